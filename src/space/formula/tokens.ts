@@ -1,0 +1,55 @@
+import { quote } from "../../words.js";
+
+export class FormulaError extends Error {
+  constructor(at: number, fault: string) {
+    super(`at character ${at + 1}: ${fault}`);
+  }
+}
+
+export interface Token {
+  readonly kind: "number" | "word" | "quoted" | "symbol" | "end";
+  readonly text: string;
+  readonly at: number;
+}
+
+const PATTERNS = [
+  ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_])/uy],
+  ["word", /[\p{L}\p{M}\p{Nd}_]{1,200}/uy],
+  ["quoted", /`[^`]+`/y],
+  ["symbol", /<=|>=|==|\*(?!\*)|[-+/^(),]/y],
+] as const;
+
+const NEAR_MISSES: Record<string, string> = {
+  "<": "write <=, since a rule includes its edge",
+  ">": "write >=, since a rule includes its edge",
+  "=": "write ==, <= or >=",
+  "≤": "write <=",
+  "≥": "write >=",
+  "*": "write ^ for a power",
+  "`": "close the backtick after the name",
+  "&": "put each rule in a formula of its own",
+};
+
+function tokenAt(text: string, at: number): Token {
+  for (const [kind, pattern] of PATTERNS) {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (match) return { kind, text: match[0], at };
+  }
+  const cure = NEAR_MISSES[text[at]] ?? "a name that holds it goes in backticks";
+  throw new FormulaError(at, `unexpected ${quote(text[at])}; ${cure}.`);
+}
+
+export function tokenize(text: string): Token[] {
+  const tokens: Token[] = [];
+  for (let at = 0; at < text.length; ) {
+    if (/\s/.test(text[at])) {
+      at++;
+      continue;
+    }
+    const token = tokenAt(text, at);
+    tokens.push(token);
+    at += token.text.length;
+  }
+  return [...tokens, { kind: "end", text: "", at: text.length }];
+}

@@ -1,0 +1,91 @@
+import { clamp, minus, plus, same, scaled, type Vector } from "../maths/vector.js";
+import type { Axis } from "./axis.js";
+import { Effort } from "./effort.js";
+import { project, rowOf } from "./project.js";
+import { nearest } from "./qp/nearest.js";
+import { settle } from "./settle.js";
+import type { Space } from "./space.js";
+import { swing, type Tangent, type Wall } from "./walls.js";
+
+/** Two feasible points that differ, as the rig sees them. */
+export type Pair = readonly [plus: Vector, minus: Vector];
+
+const HALVINGS = 12;
+
+/**
+ * The half-widths nearest c that a pair about θ can have, each parameter taken alone: within its
+ * extent and one move, and a whole number of `gridSteps` from end to end on a grid.
+ */
+export function fitWidths(space: Space, theta: Vector, c: Vector, gridSteps = 1): number[] {
+  return space.axes.map((axis, i) => {
+    const extent = space.shape.extents[i];
+    if (extent === 0 || c[i] === 0) return 0;
+    const stretch = axis.stretch(axis.toX(theta[i]));
+    const halfMove = (axis.maxMove / 2 / stretch) * (1 - 1e-9);
+    const isHemmed = axis.isBounded || extent < axis.size;
+    const most = Math.min(isHemmed ? extent / 2 : c[i], axis.isLog ? Math.asinh(halfMove) : halfMove);
+    if (!axis.grid) return Math.min(c[i], most);
+    const halfStep = axis.grid.step / 2 / stretch;
+    const wanted = gridSteps * Math.max(1, Math.round(c[i] / halfStep / gridSteps));
+    const room = Math.floor((isHemmed || most < c[i] ? most : Infinity) / halfStep + 1e-6);
+    return Math.max(1, Math.min(wanted, room)) * halfStep;
+  });
+}
+
+/** Sadegh's projection onto G_k, where θ′ ± c∘Δ is in G for every Δ. If G_k is empty, c shrinks. */
+export function pullIn(space: Space, theta: Vector, wanted: Vector): { centre: Vector; c: Vector } {
+  const { thin, core, extents } = space.shape;
+  let c = wanted;
+  for (let halving = 0; halving < HALVINGS; halving++) {
+    const middle = (i: number): number => (space.box.low[i] + space.box.high[i]) / 2 || 0;
+    const hasRoom = (i: number): boolean => space.box.high[i] - space.box.low[i] >= 2 * c[i];
+    const box = {
+      low: space.box.low.map((bound, i) => (hasRoom(i) ? bound + c[i] : middle(i))),
+      high: space.box.high.map((bound, i) => (hasRoom(i) ? bound - c[i] : middle(i))),
+    };
+    const margin = (wall: Wall, tangent: Tangent): number =>
+      thin.has(wall) || wall.kind === "domain" ? 0 : swing(tangent, c);
+    const unit = extents.map((extent, i) => extent || space.sizes[i]);
+    const centre = project(space, theta, { unit, box, margin, anchor: core, effort: new Effort(1e7) });
+    if (centre) return { centre, c };
+    // A G_k that is barely there would pin the centre, so the first cut is a deep one.
+    c = scaled(c, halving === 0 ? 0.25 : 0.5);
+  }
+  return { centre: theta, c };
+}
+
+/** The part of Δ that runs along the equalities, so that θ ± c∘Δ keeps them. */
+export function alongEqualities(space: Space, theta: Vector, c: Vector, delta: Vector): Vector {
+  const { flat } = space.shape;
+  if (flat.size === 0) return delta;
+  const x = space.toX(theta);
+  const rows = [...flat].flatMap((wall) => rowOf({ ...wall.tangentAt(x), gap: 0 }, c, true) ?? []);
+  const [low, high] = [-Infinity, Infinity].map((bound) => delta.map(() => bound));
+  return nearest(delta, { low, high, rows }, new Effort()) ?? delta;
+}
+
+/** The feasible pair nearest centre ± offset; undefined if its ends would be the same point. */
+export function straddle(
+  space: Space,
+  centre: Vector,
+  offset: Vector,
+  effort?: Effort,
+): Pair | undefined {
+  const ends = [plus(centre, offset), minus(centre, offset)];
+  space.axes.forEach((axis, i) => {
+    if (axis.grid) [ends[0][i], ends[1][i]] = gridEnds(axis, ends[0][i], ends[1][i]);
+  });
+  const [first, second] = ends.map((end) => settle(space, end, { effort }));
+  return first && second && !same(first, second) ? [first, second] : undefined;
+}
+
+/** Rounds both ends together. Rounded apart, ends less than a step from each other could merge. */
+function gridEnds(axis: Axis, first: number, second: number): [number, number] {
+  const grid = axis.grid!;
+  const [a, b] = [first, second].map((theta) => grid.position(axis.toX(theta)));
+  const [lowest, highest] = [grid.index(axis.low), grid.index(axis.high)];
+  const steps = Math.min(Math.round(Math.abs(a - b)), highest - lowest);
+  const lower = clamp(Math.round((a + b - steps) / 2), lowest, highest - steps);
+  const [low, high] = [lower, lower + steps].map((index) => axis.toTheta(grid.value(index)));
+  return a > b ? [high, low] : [low, high];
+}

@@ -1,0 +1,26 @@
+import type { Vector } from "../../maths/vector.js";
+
+/** Σ weights[k]·z[indices[k]] ≤ bound, or equal to it. The weights have length 1. */
+export interface Row {
+  readonly indices: readonly number[];
+  readonly weights: Vector;
+  readonly bound: number;
+  readonly isEquality: boolean;
+}
+
+export interface Polytope {
+  readonly low: Vector;
+  readonly high: Vector;
+  readonly rows: readonly Row[];
+}
+
+export const TOLERANCE = 1e-13;
+
+export function excess({ indices, weights, bound }: Row, z: ArrayLike<number>): number {
+  let total = -bound;
+  for (let k = 0; k < indices.length; k++) total += weights[k] * z[indices[k]];
+  return total;
+}
+
+export const sizeOf = (rows: readonly Row[]): number =>
+  rows.reduce((total, row) => total + row.indices.length + 2, 0);

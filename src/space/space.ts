@@ -1,0 +1,49 @@
+import type { Vector } from "../maths/vector.js";
+import type { Box } from "./project.js";
+import { Rules, type Description } from "./rules.js";
+import { survey, type Shape } from "./shape.js";
+import { wallsOf, type Wall } from "./walls.js";
+
+/** The feasible set G: its rules, and the geometry that finding points in it takes. */
+export class Space extends Rules {
+  readonly walls: readonly Wall[];
+  readonly isCurved: boolean;
+  readonly hasEqualities: boolean;
+  /** The bounds, in θ. */
+  readonly box: Box;
+  /** The bounds, as the rig sees them. */
+  readonly bounds: Box;
+  /** A typical length in θ by parameter, constraints aside. */
+  readonly sizes: Vector;
+  /** A feasible point, or one near G when the rules have changed since the start. */
+  readonly start: Vector;
+  private surveyed?: Shape;
+
+  constructor(description: Description) {
+    super(description);
+    const { axes } = this;
+    this.walls = this.constraints.flatMap((rule) => wallsOf(rule, axes));
+    this.isCurved = this.walls.some((wall) => wall.isCurved);
+    this.hasEqualities = this.walls.some((wall) => wall.kind === "equality");
+    this.bounds = { low: axes.map((axis) => axis.low), high: axes.map((axis) => axis.high) };
+    this.box = this.boxInTheta(this.bounds);
+    this.sizes = axes.map((axis) => axis.size);
+    this.start = axes.map((axis) => axis.parameter.start ?? axis.middle);
+  }
+
+  get shape(): Shape {
+    return (this.surveyed ??= survey(this));
+  }
+
+  boxInTheta({ low, high }: Box): Box {
+    return { low: this.toTheta(low), high: this.toTheta(high) };
+  }
+
+  /** The bounds, cut down to what lies within one move; undefined if nothing does. */
+  reachFrom(position: Vector): Box | undefined {
+    const reach = this.axes.map((axis, i) => axis.reach(position[i]));
+    const low = this.bounds.low.map((bound, i) => Math.max(bound, reach[i][0]));
+    const high = this.bounds.high.map((bound, i) => Math.min(bound, reach[i][1]));
+    return low.every((value, i) => value <= high[i]) ? { low, high } : undefined;
+  }
+}

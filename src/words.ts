@@ -1,0 +1,30 @@
+import { closest, distance } from "fastest-levenshtein";
+
+/** Users' text inside a message: quoted, and cut short. */
+export function quote(text: string): string {
+  return JSON.stringify(text.length > 80 ? `${text.slice(0, 77)}...` : text);
+}
+
+export function listOf(words: readonly string[], most = 8): string {
+  const rest = words.length - most;
+  return words.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
+}
+
+/** The cure for an unknown name: the nearest known one. */
+export function suggest(name: string, known: readonly string[]): string {
+  if (known.length === 0) return "None is declared.";
+  const typed = name.slice(0, 80).toLowerCase();
+  const folded = known.map((word) => word.toLowerCase());
+  const nearest = closest(typed, folded);
+  const question = `Did you mean ${quote(known[folded.indexOf(nearest)])}?`;
+  return distance(typed, nearest) <= 2 ? question : `${question} Known: ${listOf(known, 14)}.`;
+}
+
+export function count(n: number, noun: string): string {
+  return `${n} ${noun}${n === 1 ? "" : "s"}`;
+}
+
+/** A number for people: a few significant digits, no trailing zeros. */
+export function brief(value: number, digits = 4): string {
+  return String(Number(value.toPrecision(digits)));
+}
