@@ -18,7 +18,7 @@ export function searchLattice(space: Space, bounds: Box, solvers: Solvers): numb
   const ruled = new Set(space.constraints.flatMap((rule) => rule.variables));
   const gridded = [...ruled].filter((i) => axes[i].grid);
   const open = [bounds];
-  for (let box; (box = open.pop()) && solvers.effort.spend(30 * axes.length); ) {
+  for (let box; (box = open.pop()) && solvers.effort.spend(30 * axes.length);) {
     const { low, high } = box;
     const relaxed = solvers.relax(box);
     if (!relaxed) continue;

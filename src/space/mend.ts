@@ -12,7 +12,12 @@ const ROUNDING_SHARE = 1e-8;
  * Makes a point that misses by rounding alone pass the exact check, by moving one value at a time
  * in its last digits. Where two inequalities meet as an equality, nothing else can.
  */
-export function mend(space: Space, near: Vector, bounds: Box, effort: Effort): number[] | undefined {
+export function mend(
+  space: Space,
+  near: Vector,
+  bounds: Box,
+  effort: Effort,
+): number[] | undefined {
   const x = [...near];
   const cost = space.walls.reduce((total, wall) => total + wall.cost / 4, 5 * x.length);
   let random: Random | undefined;

@@ -23,7 +23,10 @@ export function fitWidths(space: Space, theta: Vector, c: Vector, gridSteps = 1)
     const stretch = axis.stretch(axis.toX(theta[i]));
     const halfMove = (axis.maxMove / 2 / stretch) * (1 - 1e-9);
     const isHemmed = axis.isBounded || extent < axis.size;
-    const most = Math.min(isHemmed ? extent / 2 : c[i], axis.isLog ? Math.asinh(halfMove) : halfMove);
+    const most = Math.min(
+      isHemmed ? extent / 2 : c[i],
+      axis.isLog ? Math.asinh(halfMove) : halfMove,
+    );
     if (!axis.grid) return Math.min(c[i], most);
     const halfStep = axis.grid.step / 2 / stretch;
     const wanted = gridSteps * Math.max(1, Math.round(c[i] / halfStep / gridSteps));
@@ -46,7 +49,13 @@ export function pullIn(space: Space, theta: Vector, wanted: Vector): { centre: V
     const margin = (wall: Wall, tangent: Tangent): number =>
       thin.has(wall) || wall.kind === "domain" ? 0 : swing(tangent, c);
     const unit = extents.map((extent, i) => extent || space.sizes[i]);
-    const centre = project(space, theta, { unit, box, margin, anchor: core, effort: new Effort(1e7) });
+    const centre = project(space, theta, {
+      unit,
+      box,
+      margin,
+      anchor: core,
+      effort: new Effort(1e7),
+    });
     if (centre) return { centre, c };
     // A G_k that is barely there would pin the centre, so the first cut is a deep one.
     c = scaled(c, halving === 0 ? 0.25 : 0.5);

@@ -97,7 +97,9 @@ class Projector {
       if (broken.length === 0 && (step > 0 || !this.space.hasEqualities)) return point;
       for (const { wall } of broken) met.add(wall);
       // The tangent of a curved wall that is far away says little, and may cut off the answer.
-      const fresh = cuts.filter(({ wall, row }) => !wall.isCurved || row.isEquality || met.has(wall));
+      const fresh = cuts.filter(
+        ({ wall, row }) => !wall.isCurved || row.isEquality || met.has(wall),
+      );
       const kept = stillValid(old, cuts);
       const aim = step === 0 ? target : point;
       const next =

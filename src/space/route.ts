@@ -16,7 +16,9 @@ export function movesBetween(space: Space, from: Vector, to: Vector): number {
 }
 
 function lengthInMoves({ axes }: Space, from: Vector, to: Vector): number {
-  const moves = axes.map(({ grid, maxMove }) => (grid ? grid.stepsIn(maxMove) * grid.step : maxMove));
+  const moves = axes.map(({ grid, maxMove }) =>
+    grid ? grid.stepsIn(maxMove) * grid.step : maxMove,
+  );
   return largest(over(minus(to, from), moves).map(Math.abs));
 }
 
@@ -26,7 +28,7 @@ function lengthInMoves({ axes }: Space, from: Vector, to: Vector): number {
  */
 export function route(space: Space, from: Vector, to: Vector, most: number): Vector[] {
   const stops: Vector[] = [];
-  for (let here = from; stops.length < most; ) {
+  for (let here = from; stops.length < most;) {
     if (space.canMove(here, to)) return [...stops, to];
     const next = space.allows(here) ? hop(space, here, to) : foothold(space, here);
     if (!next) break;

@@ -52,7 +52,10 @@ function complete(space: Space, given: readonly (number | undefined)[]): Vector 
 
 function isRounding({ axes, sizes }: Space, i: number, given: number, mended: number): boolean {
   const axis = axes[i];
-  const slack = Math.min(1e-6 * sizes[i] * axis.stretch(mended), 1e-3 * (axis.grid?.step ?? Infinity));
+  const slack = Math.min(
+    1e-6 * sizes[i] * axis.stretch(mended),
+    1e-3 * (axis.grid?.step ?? Infinity),
+  );
   return Math.abs(given - mended) <= slack + 4 * Number.EPSILON * Math.abs(given);
 }
 

@@ -13,7 +13,8 @@ export function validateParameters(parameters: readonly Parameter[]): void {
     const fault = seen.has(parameter.name)
       ? ["name", "another parameter has this name. Give each its own."]
       : faultOf(parameter);
-    if (fault) throw badField(`parameters[${i}].${fault[0]}`, `for ${quote(parameter.name)}, ${fault[1]}`);
+    if (fault)
+      throw badField(`parameters[${i}].${fault[0]}`, `for ${quote(parameter.name)}, ${fault[1]}`);
     seen.add(parameter.name);
   });
 }
@@ -23,12 +24,16 @@ function faultOf(parameter: Parameter): [field: string, message: string] | undef
   if (min > max) return ["min", `min (${min}) is above max (${max}). Swap them.`];
   if (scale === "log") {
     const field = (["min", "max", "start"] as const).find((key) => (parameter[key] ?? 1) <= 0);
-    if (field) return [field, `a log scale needs ${field} above 0. Raise it, or use a linear scale.`];
+    if (field)
+      return [field, `a log scale needs ${field} above 0. Raise it, or use a linear scale.`];
   }
   const given = [min, max, parameter.start ?? 0].filter(Number.isFinite).map(Math.abs);
   const finest = Math.max(FINEST * Math.max(...given), 1 / LIMITS.magnitude);
   if (min < max && max - min < finest) {
-    return ["max", "the range is too narrow to search. Give it as an offset, or set min equal to max."];
+    return [
+      "max",
+      "the range is too narrow to search. Give it as an offset, or set min equal to max.",
+    ];
   }
   if (step !== undefined && step < finest) return ["step", "the step is too fine. Leave it out."];
   if (maxMove < finest) return ["maxMove", "maxMove is too small to move by. Raise it."];

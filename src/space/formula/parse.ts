@@ -22,7 +22,7 @@ class Parser {
   formula(): Comparison[] {
     const comparisons: Comparison[] = [];
     let left = this.sum();
-    for (let relation; (relation = this.accept(...RELATIONS)); ) {
+    for (let relation; (relation = this.accept(...RELATIONS));) {
       const right = this.sum();
       comparisons.push({ left, relation, right });
       left = right;
@@ -44,7 +44,7 @@ class Parser {
   ): Expression {
     const operands = [operand()];
     const inverse = [false];
-    for (let symbol; (symbol = this.accept(direct, inverted)); ) {
+    for (let symbol; (symbol = this.accept(direct, inverted));) {
       inverse.push(symbol === inverted);
       operands.push(operand());
     }
@@ -90,7 +90,10 @@ class Parser {
     while (this.accept(",")) operands.push(this.sum());
     const takesMany = kind === "min" || kind === "max";
     if (takesMany !== operands.length > 1) {
-      throw new FormulaError(at, `${kind} takes ${takesMany ? "two or more values" : "one value"}.`);
+      throw new FormulaError(
+        at,
+        `${kind} takes ${takesMany ? "two or more values" : "one value"}.`,
+      );
     }
     return this.closed({ kind, operands });
   }

@@ -42,7 +42,7 @@ function tokenAt(text: string, at: number): Token {
 
 export function tokenize(text: string): Token[] {
   const tokens: Token[] = [];
-  for (let at = 0; at < text.length; ) {
+  for (let at = 0; at < text.length;) {
     if (/\s/.test(text[at])) {
       at++;
       continue;

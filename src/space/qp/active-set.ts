@@ -10,7 +10,11 @@ const ROUNDING_MISS = 1e-11;
  * The nearest point of a polytope by Goldfarb and Idnani's dual method: take in the most broken
  * row, and release any active row whose multiplier falls to zero on the way.
  */
-export function activeSet(target: Vector, polytope: Polytope, effort: Effort): number[] | undefined {
+export function activeSet(
+  target: Vector,
+  polytope: Polytope,
+  effort: Effort,
+): number[] | undefined {
   const z = [...target];
   const active = new ActiveRows();
   const scan = sizeOf(polytope.rows) + z.length;
@@ -19,7 +23,7 @@ export function activeSet(target: Vector, polytope: Polytope, effort: Effort): n
     const broken = mostBroken(z, polytope, tolerance);
     if (!broken) return z;
     let { miss } = broken;
-    for (let multiplier = 0; ; ) {
+    for (let multiplier = 0; ;) {
       if (!effort.spend(100 + 5 * z.length * active.size)) return undefined;
       const { along, across, shift } = active.split(broken.normal);
       const reach = dot(across, across);

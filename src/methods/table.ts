@@ -1,0 +1,10 @@
+import type { Method } from "./method.js";
+
+/** Every method, by the name that a spec gives. */
+export const METHODS = {} satisfies Record<string, Method>;
+
+export type MethodName = keyof typeof METHODS;
+
+export function methodNamed(name: string): Method {
+  return METHODS[name as MethodName];
+}
