@@ -1,7 +1,12 @@
+import { fdsa } from "./fdsa.js";
 import type { Method } from "./method.js";
+import { spsa } from "./spsa.js";
 
 /** Every method, by the name that a spec gives. */
-export const METHODS = {} satisfies Record<string, Method>;
+export const METHODS = {
+  spsa,
+  fdsa,
+} satisfies Record<string, Method>;
 
 export type MethodName = keyof typeof METHODS;
 

@@ -1,0 +1,50 @@
+import type { Random } from "../../maths/random.js";
+import { dot, largest, scaled, type Vector } from "../../maths/vector.js";
+import { alongEqualities } from "../../space/pair.js";
+import type { Space } from "../../space/space.js";
+
+/** A line along which pairs are measured: centre + c∘shift ± c∘Δ. */
+export interface Ray {
+  /** No entry is larger than 1. */
+  readonly delta: Vector;
+  /** What its slope counts for in the gradient: |Δ|², before Δ was scaled. */
+  readonly weight: number;
+  readonly shift?: Vector;
+}
+
+export interface Draw {
+  readonly space: Space;
+  readonly centre: Vector;
+  /** 0 for a parameter that is held. */
+  readonly c: Vector;
+  readonly random: Random;
+  /** Counts rounds and redraws, for schedules. */
+  readonly turn: number;
+  /** The most rays that the round has room for. */
+  readonly room: number;
+}
+
+/** How a method chooses the directions of a round. */
+export interface Perturbation {
+  raysPerRound(space: Space): number;
+  /** The largest entry of any shift. */
+  readonly shift?: number;
+  draw(draw: Draw): Ray[];
+}
+
+/** The ray along the part of a direction that keeps the equalities; none if no part does. */
+export function rayAlong({ space, centre, c }: Draw, direction: Vector): Ray[] {
+  const along = alongEqualities(space, centre, c, direction);
+  const size = largest(along.map(Math.abs));
+  return size < 1e-6 ? [] : [{ delta: scaled(along, 1 / size), weight: dot(along, along) }];
+}
+
+export function randomSigns({ c, random }: Draw): number[] {
+  return c.map((width) => (width === 0 ? 0 : random.sign()));
+}
+
+/** Spall's perturbation: every parameter at once, each up or down by the toss of a coin. */
+export const simultaneous: Perturbation = {
+  raysPerRound: () => 1,
+  draw: (draw) => rayAlong(draw, randomSigns(draw)),
+};

@@ -1,0 +1,91 @@
+import type { z } from "zod";
+import type { Vector } from "../../maths/vector.js";
+import type { Findings } from "../method.js";
+import type { Problem } from "../problem.js";
+import type { Evidence } from "./evidence.js";
+import type { Gains, Tuning } from "./gains.js";
+import type { Layout } from "./layout.js";
+import type { Decay, DescentOptions } from "./options.js";
+import type { Perturbation } from "./perturbation.js";
+import type { Trail } from "./trail.js";
+
+/** What sets one gradient method apart from the rest. `descent` makes a Method of it. */
+export interface Recipe<Options extends DescentOptions, Memory> {
+  readonly options: z.ZodObject & z.ZodType<Options>;
+  readonly decay: Decay;
+  readonly perturbation: Perturbation;
+  /** The share of each extent that c is, if left out; a tenth by default. */
+  readonly widthShare?: number;
+  readonly keepsSoftConstraints?: boolean;
+  isCostly?(problem: Problem<Options>): boolean;
+  validate?(problem: Problem<Options>): void;
+  /** The method's own part of the state, at the start. */
+  memory(problem: Problem<Options>): Memory;
+  /** A further factor on c_k. */
+  shrinkage?(problem: Problem<Options>, k: number): number;
+  /** For a method that can read more from a round than the slope of the loss. */
+  sense?(problem: Problem<Options>, evidence: Evidence, memory: Memory, c: Vector): Sensed;
+  step(iteration: Iteration<Options, Memory>): { theta: Vector; memory: Memory };
+  report?(problem: Problem<Options>, state: State<Memory>, known: Known): Extras;
+}
+
+export interface Sensed {
+  readonly gradient: Vector;
+  /** See `Evidence.bends`. */
+  readonly bends: Vector;
+}
+
+/** All that step k of a recursion is given. */
+export interface Iteration<Options, Memory> {
+  readonly problem: Problem<Options>;
+  readonly memory: Memory;
+  /** From 1. */
+  readonly k: number;
+  readonly theta: Vector;
+  /** a_k */
+  readonly gain: Vector;
+  /** ĝ */
+  readonly gradient: Vector;
+  readonly evidence: Evidence;
+  readonly gains: Gains;
+  readonly isSteady: boolean;
+  /** P_G(θ − a_k∘direction) */
+  descend(direction: Vector): Vector;
+}
+
+export interface Known {
+  /** The estimate, as the rig sees it. */
+  readonly x: Vector;
+  readonly gains: Gains;
+}
+
+export interface Extras {
+  readonly options?: Readonly<Record<string, unknown>>;
+  readonly findings?: Findings;
+}
+
+export interface State<Memory = unknown> {
+  readonly version: 1;
+  /** Iterations done. */
+  readonly k: number;
+  readonly theta: Vector;
+  /** The estimate in θ: the iterate, or a mean of the iterates. */
+  readonly answer: Vector;
+  readonly tuning: Tuning;
+  readonly trail: Trail;
+  /** The centre of the round with the lowest loss, to fall back on if the run diverges. */
+  readonly best?: { readonly theta: Vector; readonly level: number };
+  readonly retractions: number;
+  readonly halt?: string;
+  readonly memory: Memory;
+}
+
+/** The first three are from the state that the round was planned in. */
+export interface Plan {
+  readonly k: number;
+  readonly retractions: number;
+  readonly origin: Vector;
+  /** The share of c_k that was asked for, if it is not all. */
+  readonly narrowing?: Vector;
+  readonly layout: Layout;
+}
