@@ -16,7 +16,7 @@ import {
   type DescentOptions,
 } from "./options.js";
 import type { Plan, Recipe, State } from "./recipe.js";
-import { narrowing } from "./steady.js";
+import { dithered, narrowing } from "./steady.js";
 import { NO_TRAIL, recentLoss } from "./trail.js";
 import { naturalWidths } from "./widths.js";
 
@@ -48,7 +48,7 @@ function validate<Options extends DescentOptions, Memory>(
   recipe: Recipe<Options, Memory>,
   problem: Problem<Options>,
 ): void {
-  const { alpha, average } = settingsOf(problem.options, recipe.decay);
+  const { alpha, average } = settingsOf(recipe, problem);
   checkLength(problem, "a", problem.options.a);
   checkLength(problem, "c", problem.options.c);
   if (!recipe.keepsSoftConstraints) refuseSoftConstraints(problem);
@@ -62,15 +62,16 @@ function start<Options extends DescentOptions, Memory>(
   problem: Problem<Options>,
 ): State<Memory> {
   const { space, budget } = problem;
-  const { order, replicates, alpha } = settingsOf(problem.options, recipe.decay);
+  const { order, replicates, alpha } = settingsOf(recipe, problem);
   const theta = space.toTheta(space.start);
   const readingsPerRound = recipe.perturbation.raysPerRound(space) * order * replicates;
   const rounds = budget === Infinity ? USUAL_ROUNDS : budget / Math.max(2, readingsPerRound);
+  const firstGain = recipe.firstGain?.(problem);
   const tuning = {
     c: naturalWidths(space, theta, recipe.widthShare ?? 0.1),
     A: alpha === 0 ? 0 : Math.round(Math.min(rounds, 5000) / 10),
     samples: [],
-    samplesWanted: samplesWanted(rounds),
+    ...(firstGain ? { firstGain, samplesWanted: 0 } : { samplesWanted: samplesWanted(rounds) }),
   };
   const memory = recipe.memory(problem);
   return {
@@ -92,13 +93,13 @@ function propose<Options extends DescentOptions, Memory>(
   situation: Situation,
 ): Round<Plan> | undefined {
   const { space } = problem;
-  const settings = settingsOf(problem.options, recipe.decay);
+  const settings = settingsOf(recipe, problem);
   const gains = new Gains(problem, tuning, settings);
   const full = scaled(gains.widthAt(k + 1), recipe.shrinkage?.(problem, k + 1) ?? 1);
   const shares = settings.steady && !gains.isCalibrating && narrowing(space, theta, full);
   const design = {
     ...settings,
-    theta,
+    theta: settings.steady ? dithered(space, theta, situation.random) : theta,
     c: shares ? times(full, shares) : full,
     perturbation: recipe.perturbation,
     readsCentre: gains.isCalibrating,
@@ -123,9 +124,10 @@ function report<Options extends DescentOptions, Memory>(
   state: State<Memory>,
 ): Report {
   const { halt, best, answer, trail } = state;
-  const settings = settingsOf(problem.options, recipe.decay);
+  const settings = settingsOf(recipe, problem);
   const gains = new Gains(problem, state.tuning, settings);
-  const x = feasibleAt(problem.space, halt && best ? best.theta : answer);
+  const polished = (settings.steady && recipe.polish?.(problem, state, gains)) || answer;
+  const x = feasibleAt(problem.space, halt && best ? best.theta : polished);
   const extras = recipe.report?.(problem, state, { x, gains });
   const { a, c, A } = gains;
   return {

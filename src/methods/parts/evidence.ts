@@ -83,7 +83,7 @@ export class Evidence {
     });
   }
 
-  private readable(quantity: Quantity): MeasuredPair[] {
+  readable(quantity: Quantity): MeasuredPair[] {
     return this.pairs.filter(({ ends }) => ends.every((end) => quantity(end) !== null));
   }
 

@@ -9,6 +9,8 @@ export interface Tuning {
   /** 0 for a parameter that has been held from the start. */
   readonly c: Vector;
   readonly A: number;
+  /** a_1, where no reading is needed to know it. */
+  readonly firstGain?: number;
   readonly samples: readonly Sample[];
   readonly samplesWanted: number;
 }
@@ -32,6 +34,7 @@ export class Gains {
     this.c = listed(options.c ?? tuning.c.map((c, i) => c || 0.1 * space.shape.extents[i] || 1));
     this.isCalibrating = options.a === undefined && tuning.samples.length < tuning.samplesWanted;
     if (options.a !== undefined) this.a = listed(options.a);
+    else if (tuning.firstGain) this.a = listed(tuning.firstGain * (1 + this.A) ** decay.alpha);
     else if (tuning.samples.length > 0) {
       const gain = gainFrom(tuning.samples) * (1 + this.A) ** decay.alpha;
       this.a = this.c.map((c) => clamp(gain * c * c, 1e-100, LIMITS.magnitude));

@@ -7,6 +7,7 @@ import {
   plus,
   scaled,
   times,
+  zeros,
   type Vector,
 } from "../../maths/vector.js";
 import type { Learnt, Lesson, Step } from "../method.js";
@@ -64,7 +65,7 @@ function iterate<Options extends DescentOptions, Memory>(
   level: number,
 ): Learnt<State<Memory>> {
   const { space } = problem;
-  const settings = settingsOf(problem.options, recipe.decay);
+  const settings = settingsOf(recipe, problem);
   const k = state.k + 1;
   let gains = new Gains(problem, state.tuning, settings);
   const { c } = gains;
@@ -79,20 +80,22 @@ function iterate<Options extends DescentOptions, Memory>(
     tuning = calibrated(problem, tuning, sampleOf(gradient, bends, c, strides));
     gains = new Gains(problem, tuning, settings);
   }
-  const gain = gains.stepAt(k);
-  const step = { ...logOf(problem, plan.layout), gradient, ...(gain && { gain }) };
-  if (!gain) return { state: { ...state, tuning }, step };
+  const scheduled = gains.stepAt(k);
+  if (!scheduled) return { state: { ...state, tuning }, step: logOf(problem, plan.layout) };
 
-  const narrowed = plan.narrowing ? times(gradient, plan.narrowing) : gradient;
-  const slope = norm(times(narrowed, c));
+  const shares = plan.narrowing ?? c.map(() => 1);
+  const slope = norm(times(times(gradient, shares), c));
   const trust = credence(slope, state.trail.slopes) * lateness(state.k - plan.k, c.length);
+  const gain = settings.steady ? scaled(times(scheduled, shares), trust) : scheduled;
+  const step = { ...logOf(problem, plan.layout), gain, gradient };
   const { theta, memory } = recipe.step({
     problem,
     memory: state.memory,
     k,
     theta: state.theta,
     gain,
-    gradient: settings.steady ? scaled(narrowed, trust) : gradient,
+    gradient,
+    strides,
     evidence,
     gains,
     isSteady: settings.steady,
@@ -126,6 +129,10 @@ function calibrated({ space }: Problem, tuning: Tuning, sample: Sample): Tuning 
 }
 
 function logOf({ space }: Problem, { centre, c, rays }: Layout): Step {
-  const deltas = rays.filter((ray) => !ray.shift).map((ray): Vector => ray.delta);
-  return { centre: space.toX(centre), c, delta: deltas.reduce((a, b) => plus(a, b)) };
+  const deltas = rays.filter((ray) => ray.weight > 0).map((ray): Vector => ray.delta);
+  return {
+    centre: space.toX(centre),
+    c,
+    delta: deltas.reduce((a, b) => plus(a, b), zeros(c.length)),
+  };
 }

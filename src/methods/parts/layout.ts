@@ -87,7 +87,11 @@ function frameOf(space: Space, design: Design, widening: number): Pick<Layout, "
   // On a grid, nested pairs share a centre only if each is an even number of steps wide.
   const gridSteps = order === 2 ? Math.ceil(reach) : 2 * Math.ceil(reach);
   const wanted = scaled(withinMoves(space, theta, scaled(design.c, reach)), widening);
-  const { centre, c } = pullIn(space, theta, fitWidths(space, theta, wanted, gridSteps));
+  const outer = fitWidths(space, theta, wanted, gridSteps);
+  const standing = perturbation.standsOnGrid && settle(space, theta);
+  const { centre, c } = standing
+    ? { centre: space.toTheta(standing), c: outer }
+    : pullIn(space, theta, outer);
   return { centre, c: fitWidths(space, centre, scaled(c, 1 / reach)) };
 }
 

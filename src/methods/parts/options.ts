@@ -57,10 +57,21 @@ export interface Settings extends Decay {
   readonly steady: boolean;
 }
 
-export function settingsOf(options: DescentOptions, decay: Decay): Settings {
-  const { alpha = decay.alpha, gamma = decay.gamma, steady = options.a === undefined } = options;
+export interface Defaults<Options> {
+  readonly decay: Decay;
+  /** Whether a gain of the method's own is left to calibration. */
+  calibratesMore?(problem: Problem<Options>): boolean;
+}
+
+export function settingsOf<Options extends DescentOptions>(
+  defaults: Defaults<Options>,
+  problem: Problem<Options>,
+): Settings {
+  const { options } = problem;
+  const { alpha = defaults.decay.alpha, gamma = defaults.decay.gamma } = options;
   const { average = false, order = 2, replicates = 1 } = options;
-  return { alpha, gamma, average, order, replicates, steady };
+  const calibrates = options.a === undefined || (defaults.calibratesMore?.(problem) ?? false);
+  return { alpha, gamma, average, order, replicates, steady: options.steady ?? calibrates };
 }
 
 export function checkLength({ space }: Problem, field: string, value: unknown): void {

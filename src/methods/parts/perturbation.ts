@@ -29,6 +29,8 @@ export interface Perturbation {
   raysPerRound(space: Space): number;
   /** The largest entry of any shift. */
   readonly shift?: number;
+  /** Set if `draw` keeps its rays in bounds itself, and wants a centre that is on the grids. */
+  readonly standsOnGrid?: boolean;
   draw(draw: Draw): Ray[];
 }
 

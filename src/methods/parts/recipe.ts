@@ -5,17 +5,18 @@ import type { Problem } from "../problem.js";
 import type { Evidence } from "./evidence.js";
 import type { Gains, Tuning } from "./gains.js";
 import type { Layout } from "./layout.js";
-import type { Decay, DescentOptions } from "./options.js";
+import type { Defaults, DescentOptions } from "./options.js";
 import type { Perturbation } from "./perturbation.js";
 import type { Trail } from "./trail.js";
 
 /** What sets one gradient method apart from the rest. `descent` makes a Method of it. */
-export interface Recipe<Options extends DescentOptions, Memory> {
+export interface Recipe<Options extends DescentOptions, Memory> extends Defaults<Options> {
   readonly options: z.ZodObject & z.ZodType<Options>;
-  readonly decay: Decay;
   readonly perturbation: Perturbation;
   /** The share of each extent that c is, if left out; a tenth by default. */
   readonly widthShare?: number;
+  /** a_1, for a method whose gain has no unit and so needs no calibration. */
+  firstGain?(problem: Problem<Options>): number;
   readonly keepsSoftConstraints?: boolean;
   isCostly?(problem: Problem<Options>): boolean;
   validate?(problem: Problem<Options>): void;
@@ -24,8 +25,15 @@ export interface Recipe<Options extends DescentOptions, Memory> {
   /** A further factor on c_k. */
   shrinkage?(problem: Problem<Options>, k: number): number;
   /** For a method that can read more from a round than the slope of the loss. */
-  sense?(problem: Problem<Options>, evidence: Evidence, memory: Memory, c: Vector): Sensed;
+  sense?(
+    problem: Problem<Options>,
+    evidence: Evidence,
+    memory: Memory,
+    c: Vector,
+  ): Sensed | undefined;
   step(iteration: Iteration<Options, Memory>): { theta: Vector; memory: Memory };
+  /** A last correction of a steadied estimate, in θ. */
+  polish?(problem: Problem<Options>, state: State<Memory>, gains: Gains): Vector;
   report?(problem: Problem<Options>, state: State<Memory>, known: Known): Extras;
 }
 
@@ -42,13 +50,15 @@ export interface Iteration<Options, Memory> {
   /** From 1. */
   readonly k: number;
   readonly theta: Vector;
-  /** a_k */
+  /** a_k, less whatever steadying takes off. */
   readonly gain: Vector;
   /** ĝ */
   readonly gradient: Vector;
   readonly evidence: Evidence;
   readonly gains: Gains;
   readonly isSteady: boolean;
+  /** How far one step may reasonably carry each parameter. */
+  readonly strides: Vector;
   /** P_G(θ − a_k∘direction) */
   descend(direction: Vector): Vector;
 }

@@ -1,9 +1,10 @@
+import type { Random } from "../../maths/random.js";
 import { between, clamp, distance, largest, over, scaled } from "../../maths/vector.js";
 import type { Vector } from "../../maths/vector.js";
 import type { Space } from "../../space/space.js";
 import { typical } from "./calibration.js";
 
-const LONGEST_STRIDES = 2;
+export const LONGEST_STRIDES = 2;
 const WILDEST_SLOPE = 4;
 const FEWEST_SLOPES = 5;
 const NARROWEST = 0.3;
@@ -32,6 +33,15 @@ export function narrowing({ box }: Space, theta: Vector, c: Vector): number[] {
   return theta.map((value, i) => {
     const room = Math.min(value - box.low[i], box.high[i] - value);
     return clamp(room / c[i], NARROWEST, 1);
+  });
+}
+
+/** Rounded at random, a centre is right on average. Rounded plainly, it traps θ at half a step. */
+export function dithered({ axes }: Space, theta: Vector, random: Random): Vector {
+  return theta.map((value, i) => {
+    const { grid, isHeld } = axes[i];
+    if (!grid || isHeld) return value;
+    return value + ((random.uniform() - 0.5) * grid.step) / axes[i].stretch(axes[i].toX(value));
   });
 }
 
