@@ -1,0 +1,57 @@
+// Builds dist/. With --quick it leaves out the type declarations, which only the package needs.
+import { execFileSync } from "node:child_process";
+import {
+  chmodSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { build } from "esbuild";
+
+process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+const isQuick = process.argv.includes("--quick");
+if (!isQuick) rmSync("dist", { recursive: true, force: true });
+
+const server = await build({
+  entryPoints: readdirSync("src", { recursive: true })
+    .filter((file) => file.endsWith(".ts") && !file.startsWith("dashboard"))
+    .map((file) => join("src", file)),
+  outbase: "src",
+  outdir: "dist",
+  format: "esm",
+  platform: "node",
+  target: "node20",
+  write: false,
+});
+
+const page = await build({
+  entryPoints: ["main.tsx", "index.html", "icon.svg"]
+    .map((file) => join("src/dashboard", file))
+    .filter(existsSync),
+  outdir: "dist/dashboard",
+  loader: { ".html": "copy", ".svg": "copy" },
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+  write: false,
+});
+
+// Unchanged files are left alone, since a server may be running from them.
+for (const { path, contents } of [...server.outputFiles, ...page.outputFiles]) {
+  if (existsSync(path) && readFileSync(path).equals(contents)) continue;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, contents);
+}
+chmodSync("dist/cli/main.js", 0o755);
+
+if (!isQuick) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
+}

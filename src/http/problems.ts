@@ -1,0 +1,44 @@
+import { STATUS_CODES } from "node:http";
+import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { Refusal } from "../refusal.js";
+import type { Problem } from "../schemas/replies.js";
+
+export const PROBLEM_TYPE = "application/problem+json";
+
+export function problemOf({ status, message, extra }: Refusal): Problem {
+  return { type: "about:blank", title: STATUS_CODES[status]!, status, detail: message, ...extra };
+}
+
+/** The one error handler: whatever went wrong leaves as an RFC 9457 problem. */
+export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
+  const refusal = refusalOf(error, request);
+  if (refusal.status >= 500) request.log.error({ err: error }, "request failed");
+  if (refusal.status === 503) reply.header("retry-after", "1");
+  void reply
+    .code(refusal.status)
+    .type(PROBLEM_TYPE)
+    .send(JSON.stringify(problemOf(refusal)));
+}
+
+function refusalOf(error: Error, request: FastifyRequest): Refusal {
+  if (error instanceof Refusal) return error;
+  const { code, statusCode = 500 } = error as FastifyError;
+  if (code === "FST_ERR_CTP_BODY_TOO_LARGE") {
+    const limit = request.routeOptions.bodyLimit / 2 ** 20;
+    return new Refusal(413, `The body is larger than the limit of ${limit} MB. Send it in parts.`);
+  }
+  if (statusCode >= 400 && statusCode < 500) return new Refusal(statusCode, error.message);
+  return new Refusal(500, "The server met a fault of its own. Its log has the details.");
+}
+
+export function refuseUnknownRoute(request: FastifyRequest, reply: FastifyReply): never {
+  const path = request.url.split("?")[0];
+  const allowed = (["GET", "POST", "DELETE"] as const).filter((method) =>
+    request.server.findRoute({ method, url: path }),
+  );
+  if (allowed.length === 0 || allowed.some((method) => method === request.method)) {
+    throw new Refusal(404, `There is no route ${path.slice(0, 200)}. /docs lists them.`);
+  }
+  reply.header("allow", allowed.join(", "));
+  throw new Refusal(405, `This route takes ${allowed.join(" or ")}, not ${request.method}.`);
+}

@@ -1,0 +1,42 @@
+import type { FastifyInstance } from "fastify";
+import type { z } from "zod";
+import { readBody } from "./body.js";
+import { decode } from "./text.js";
+import { validate } from "./validate.js";
+
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** The route reads its body itself, from the decoded text. */
+    takesText?: boolean;
+  }
+}
+
+const ANY_BODY = "application/octet-stream";
+
+/** Has every request read by what it holds, then checked against its route's zod schemas. */
+export function readLeniently(app: FastifyInstance): void {
+  // Fastify would refuse a malformed label before any parser saw the body.
+  app.addHook("onRequest", (request, _reply, done) => {
+    if (request.method === "POST" || request.headers["content-type"] !== undefined) {
+      request.raw.headers["content-type"] = ANY_BODY;
+    }
+    done();
+  });
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser("*", { parseAs: "buffer" }, (request, bytes: Buffer, done) => {
+    try {
+      const { config, schema } = request.routeOptions;
+      if (config.takesText) done(null, decode(bytes));
+      else done(null, schema?.body ? readBody(decode(bytes)) : undefined);
+    } catch (error) {
+      done(error as Error);
+    }
+  });
+  app.setValidatorCompiler<z.ZodType>(({ schema }) => (value) => {
+    try {
+      return { value: validate(schema, value) };
+    } catch (error) {
+      return { error: error as Error };
+    }
+  });
+}

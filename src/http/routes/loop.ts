@@ -1,0 +1,45 @@
+import { z } from "zod";
+import { Rig } from "../../schemas/basics.js";
+import { Turn } from "../../schemas/replies.js";
+import { Ask, Tell } from "../../schemas/requests.js";
+import type { Sessions } from "../../sessions/sessions.js";
+import { PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
+
+const common = {
+  tags: ["Measuring"],
+  params: SessionId,
+  querystring: z.object({ rig: Rig.optional().describe("In place of `rig` in the body.") }),
+  response: { 200: Turn, ...PROBLEMS },
+};
+
+export function addLoopRoutes(app: App, sessions: Sessions): void {
+  app.post(
+    `${SESSION}/ask`,
+    {
+      schema: {
+        ...common,
+        operationId: "ask",
+        summary: "Get the points to measure",
+        description: "Asking again gives the same points until they are told. No body is needed.",
+        body: Ask,
+      },
+    },
+    ({ params, query, body }) => sessions.ask(params.id, body.rig ?? query.rig),
+  );
+
+  app.post(
+    `${SESSION}/tell`,
+    {
+      schema: {
+        ...common,
+        operationId: "tell",
+        summary: "Record readings, and get the next points",
+        description:
+          "200 means that the readings are on disk. The same reading again is 200 and changes " +
+          "nothing; a different one for that point is 409; an unknown point is 404.",
+        body: Tell,
+      },
+    },
+    ({ params, query, body }) => sessions.tell(params.id, { rig: query.rig, ...body }),
+  );
+}

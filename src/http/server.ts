@@ -1,0 +1,50 @@
+import { isIPv6, type AddressInfo } from "node:net";
+import type { FastifyInstance } from "fastify";
+import { buildApp, type AppOptions } from "./app.js";
+
+export interface ServerOptions extends AppOptions {
+  /** 0 takes a free one. Default: 8470. */
+  port?: number;
+}
+
+export interface Server {
+  readonly url: string;
+  /** Answers the requests under way, then closes the database. */
+  close(): Promise<void>;
+}
+
+export const DEFAULT_PORT = 8470;
+
+/** How long requests under way may take to finish, before their connections are cut. */
+const DRAIN_SECONDS = 3;
+
+export async function startServer(options: ServerOptions): Promise<Server> {
+  return listen(await buildApp(options), options);
+}
+
+export async function listen(
+  app: FastifyInstance,
+  { host = "127.0.0.1", port = DEFAULT_PORT, tls }: Omit<ServerOptions, "db">,
+): Promise<Server> {
+  try {
+    await app.listen({ host, port });
+  } catch (error) {
+    await app.close();
+    throw error;
+  }
+  const name = isIPv6(host) ? `[${host}]` : host;
+  const url = `${tls ? "https" : "http"}://${name}:${(app.server.address() as AddressInfo).port}`;
+  return { url, close: () => drain(app) };
+}
+
+async function drain(app: FastifyInstance): Promise<void> {
+  // A keep-alive connection that was busy when closing began would otherwise stay open.
+  const sweeping = setInterval(() => app.server.closeIdleConnections(), 20);
+  const deadline = setTimeout(() => app.server.closeAllConnections(), DRAIN_SECONDS * 1000);
+  try {
+    await app.close();
+  } finally {
+    clearInterval(sweeping);
+    clearTimeout(deadline);
+  }
+}

@@ -1,0 +1,61 @@
+import { z } from "zod";
+import { LIMITS } from "../limits.js";
+import { Note, Outputs, Rig, Setting, Settings, Value } from "./basics.js";
+
+export const Ask = z.strictObject({ rig: Rig.optional() }).meta({ id: "Ask", examples: [{}] });
+
+const outcome = {
+  value: Value.optional().describe("The reading. Null, NaN or an overload counts as failed."),
+  failed: z.boolean().optional().describe("True in place of a value, when the reading failed."),
+  outputs: Outputs.optional().describe("Each of the session's outputs, by name."),
+  note: Note.optional(),
+};
+
+export const Told = z
+  .strictObject({
+    point: z.int().describe("The id of the point that was measured."),
+    ...outcome,
+    applied: Settings.optional().describe("What the rig really set, where that differs."),
+  })
+  .meta({ id: "Reading" });
+export type Told = z.output<typeof Told>;
+
+export const Tell = Told.partial()
+  .extend({
+    measurements: z.array(Told).min(1).max(LIMITS.pageRows).optional(),
+    rig: Rig.optional(),
+  })
+  .meta({
+    id: "Tell",
+    description: "One reading, or several under `measurements`: all are stored, or none.",
+    examples: [{ point: 1, value: 71.3 }],
+  });
+export type Tell = z.output<typeof Tell>;
+
+export const Resume = z
+  .strictObject({
+    at: Settings.optional().describe("Where the rig now stands, if something has moved it."),
+    rig: Rig.optional(),
+  })
+  .meta({ id: "Resume", examples: [{}] });
+export type Resume = z.output<typeof Resume>;
+
+export const MeasurementState = z.enum(["ok", "failed", "retracted", "imported"]);
+
+/** Other fields are passed over, so that an exported measurement imports as it stands. */
+export const EarlierReading = z
+  .object({
+    x: Settings.optional().describe("Every parameter, by name."),
+    vector: z.array(Setting).optional().describe("In place of `x`: the parameters in order."),
+    ...outcome,
+    state: MeasurementState.optional().describe("A failed or retracted row stays so."),
+  })
+  .meta({ id: "EarlierReading" });
+export type EarlierReading = z.output<typeof EarlierReading>;
+
+export const Import = z
+  .object({ measurements: z.array(EarlierReading).min(1).max(LIMITS.importRows) })
+  .meta({
+    id: "Import",
+    examples: [{ measurements: [{ x: { feed: 5.5, temperature: 80 }, value: 68.2 }] }],
+  });

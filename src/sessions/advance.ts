@@ -1,0 +1,128 @@
+import type { Outcomes } from "../methods/parts/hazards.js";
+import { Refusal } from "../refusal.js";
+import { describePoint } from "../space/start.js";
+import type { RoundPoints } from "../store/records.js";
+import { quote } from "../words.js";
+import type { Draft } from "./draft.js";
+import type { Itinerary } from "./engine/itinerary.js";
+import type { Advanced, Wish } from "./engine/jobs.js";
+import { checkExactly } from "./final-check.js";
+import { readingsLeft, statusOf } from "./status.js";
+import { isOnScale, pageSize, replay, teachingOf } from "./teaching.js";
+
+interface Needs {
+  /** The rig to find points for, should it have none. */
+  rig?: string;
+  /** The rules have changed, so the estimate must be worked out again. */
+  review?: boolean;
+  /** The method's state must be rebuilt from the log. */
+  rebuild?: boolean;
+}
+
+/** Failures further back than this many readings are forgotten, as the rig may have been mended. */
+const HAZARD_MEMORY = 400;
+
+/**
+ * Lets the method learn from the rounds that have ended, and propose the next. If it fails, the
+ * session pauses, and the draft's readings are committed all the same.
+ */
+export async function advance(draft: Draft, { rig, review, rebuild }: Needs = {}): Promise<void> {
+  const { progress, services } = draft;
+  const ended = draft.ended.splice(0);
+  const wish = rig === undefined ? undefined : wishOf(draft, rig);
+  const isOutdated = review || rebuild || ended.length > 0;
+  if (!isOutdated && !wish) return;
+  let advanced: Advanced | undefined;
+  try {
+    if (rebuild || !progress.isStale) {
+      const result = await services.engine.run(draft.spec, "advance", {
+        state: rebuild ? await replay(draft) : draft.state,
+        report: isOutdated ? undefined : progress.report,
+        teachings: ended.map((round) => teachingOf(draft, round)),
+        wish,
+      });
+      checkExactly(draft.space, result, wish);
+      advanced = result;
+      draft.state = result.state;
+      progress.report = result.report;
+      progress.isStale = false;
+    }
+  } catch (error) {
+    if (error instanceof Refusal && error.status === 503) throw error;
+    services.onFault(draft.before.id, error);
+    progress.isStale = true;
+    const cause = error instanceof Error ? error.message : String(error);
+    draft.pause(`The method failed: ${cause}. Every reading is kept. Resume to try again.`);
+  }
+  ended.forEach((round, i) => log(draft, round, advanced?.steps[i]));
+  if (wish && advanced?.itinerary) await issue(draft, wish.rig, advanced.itinerary);
+  if (advanced?.report.halt) {
+    draft.endAllRounds();
+    for (const round of draft.ended.splice(0)) log(draft, round);
+  }
+}
+
+/** Pauses the session if a rig has no feasible point within one move. */
+export async function pauseIfStranded(draft: Draft, name: string): Promise<boolean> {
+  const { position } = draft.rig(name);
+  if (!draft.space.limitsMoves || draft.space.allows(position)) return false;
+  const nearest = await draft.services.engine.run(draft.spec, "rescue", position);
+  if (!nearest) return false;
+  draft.pause(
+    `No feasible point lies within maxMove of where rig ${quote(name)} stands. The nearest is ` +
+      `${describePoint(draft.space, nearest)}. Move the rig there, then resume with "at".`,
+  );
+  return true;
+}
+
+function wishOf(draft: Draft, name: string): Wish | undefined {
+  const { progress, space } = draft;
+  const rig = draft.rig(name);
+  const left = readingsLeft(draft);
+  if (rig.round || left <= 0 || statusOf(draft).status !== "running") return undefined;
+  return {
+    round: progress.roundsOpened,
+    rig: name,
+    used: progress.used,
+    left,
+    position: space.limitsMoves ? rig.position : undefined,
+    pending: progress.rigs.flatMap(({ round }) => round?.waiting.map(({ x }) => x) ?? []),
+    outcomes: recentOutcomes(draft),
+  };
+}
+
+function recentOutcomes({ progress, spec, services, before, entries }: Draft): Outcomes {
+  const memory = pageSize(spec, HAZARD_MEMORY);
+  const since = Math.max(0, progress.stored - memory);
+  if (progress.lastFailures.filter((seq) => seq > since).length < 2) return [];
+  const stored = services.store.measurements(before.key).after(since, memory);
+  return [...stored, ...entries.measurements.slice(-memory)]
+    .filter((measurement) => measurement.state !== "retracted" && isOnScale(spec, measurement))
+    .map(({ x, state }) => ({ x, failed: state === "failed" }));
+}
+
+function log({ progress, entries }: Draft, points: RoundPoints, step?: Advanced["steps"][0]): void {
+  const { x, loss, stderr } = progress.report;
+  entries.rounds.push({
+    number: ++progress.roundsClosed,
+    iteration: step ? ++progress.iterations : progress.iterations,
+    round: { ...points, revision: progress.revision },
+    step: step && { ...step, seq: progress.stored, estimate: { x, loss, stderr } },
+  });
+}
+
+async function issue(draft: Draft, rig: string, { stops, plan }: Itinerary): Promise<void> {
+  const { progress } = draft;
+  if (stops.length === 0) {
+    if (!(await pauseIfStranded(draft, rig))) draft.pause("No point was found within maxMove.");
+    return;
+  }
+  const waiting = stops.map(({ role, x }) => ({ id: ++progress.lastPoint, role, x }));
+  const ids = (isProbe: boolean): number[] =>
+    waiting.filter((_, i) => stops[i].isProbe === isProbe).map(({ id }) => id);
+  const iteration = progress.iterations + 1;
+  progress.roundsOpened++;
+  draft.updateRig(rig, {
+    round: { plan, iteration, probes: ids(true), extras: ids(false), waiting },
+  });
+}

@@ -1,0 +1,120 @@
+import { LIMITS } from "../limits.js";
+import { badField } from "../refusal.js";
+import type { Spec } from "../schemas/spec.js";
+import type { Space } from "../space/space.js";
+import type {
+  Entries,
+  MeasurementRecord,
+  Progress,
+  RigRecord,
+  RoundPoints,
+  SessionRecord,
+} from "../store/records.js";
+import type { Store } from "../store/store.js";
+import { problemFor, type Engine } from "./engine/engine.js";
+
+export interface Services {
+  readonly store: Store;
+  readonly engine: Engine;
+  /** Told of a fault that paused a session. */
+  readonly onFault: (id: string, error: unknown) => void;
+}
+
+/** A session while one request changes it. Nothing is kept until the whole draft is committed. */
+export class Draft {
+  spec: Spec;
+  state: unknown;
+  readonly progress: Progress;
+  readonly now = new Date().toISOString();
+  readonly entries: Entries = {
+    measurements: [],
+    retracted: [],
+    rounds: [],
+    withdrawn: [],
+    revisions: [],
+  };
+  /** Rounds that have ended, and that the method has yet to learn from. */
+  readonly ended: RoundPoints[] = [];
+  private readonly written = new Map<number, MeasurementRecord>();
+
+  constructor(
+    readonly before: SessionRecord,
+    readonly services: Services,
+  ) {
+    this.spec = before.spec;
+    this.state = before.state;
+    this.progress = { ...before.progress };
+  }
+
+  get space(): Space {
+    return problemFor(this.spec).space;
+  }
+
+  get isChanged(): boolean {
+    const keys = Object.keys(this.progress) as (keyof Progress)[];
+    return this.written.size > 0 || keys.some((k) => this.progress[k] !== this.before.progress[k]);
+  }
+
+  /** A rig that is new stands at the start. */
+  rig(name: string): RigRecord {
+    const known = this.progress.rigs.find((rig) => rig.name === name);
+    return known ?? { name, position: this.space.start, positionFrom: 0, failuresInARow: 0 };
+  }
+
+  updateRig(name: string, update: Partial<RigRecord>): void {
+    const { rigs } = this.progress;
+    const index = rigs.findIndex((rig) => rig.name === name);
+    if (index < 0 && rigs.length >= LIMITS.rigs) {
+      const cure = "Reuse a name, or delete a rig that is gone.";
+      throw badField("rig", `a session has at most ${LIMITS.rigs} rigs. ${cure}`);
+    }
+    const updated = { ...this.rig(name), ...update };
+    this.progress.rigs = index < 0 ? [...rigs, updated] : rigs.with(index, updated);
+  }
+
+  measurement(point: number): MeasurementRecord | undefined {
+    const { store } = this.services;
+    return this.written.get(point) ?? store.measurements(this.before.key).ofPoint(point);
+  }
+
+  record(reading: Omit<MeasurementRecord, "seq" | "at" | "time">): void {
+    const { progress } = this;
+    const measurement = { ...reading, seq: ++progress.stored, time: progress.used, at: this.now };
+    if (measurement.state === "failed") {
+      progress.lastFailures = [...progress.lastFailures, measurement.seq].slice(-2);
+    }
+    this.entries.measurements.push(measurement);
+    this.written.set(measurement.point, measurement);
+  }
+
+  retract(measurement: MeasurementRecord): void {
+    this.entries.retracted.push(measurement);
+    this.written.set(measurement.point, { ...measurement, state: "retracted" });
+  }
+
+  /** Ends a rig's round. Points still waiting are withdrawn; what was measured is still learnt. */
+  endRound(name: string): void {
+    const { round } = this.rig(name);
+    if (!round) return;
+    const { waiting, iteration, ...points } = round;
+    for (const point of waiting) this.entries.withdrawn.push({ ...point, rig: name, iteration });
+    const told = (id: number): boolean => !waiting.some((point) => point.id === id);
+    if (points.probes.some(told) || points.extras.some(told)) {
+      // A late reading is learnt alone when it comes, so a replay must not find it in this round too.
+      const probes = points.probes.map((id) => (told(id) ? id : NO_POINT));
+      this.ended.push({ ...points, probes, extras: points.extras.filter(told) });
+    }
+    this.updateRig(name, { round: undefined });
+  }
+
+  endAllRounds(): void {
+    for (const { name } of this.progress.rigs) this.endRound(name);
+  }
+
+  pause(reason: string): void {
+    if (this.progress.hold?.kind !== "stopped") this.progress.hold = { kind: "paused", reason };
+  }
+}
+
+/** Ids count from 1, so this one has no measurement. */
+const NO_POINT = 0;

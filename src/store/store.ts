@@ -1,0 +1,123 @@
+import type { Spec } from "../schemas/spec.js";
+import { Connection } from "./connection.js";
+import { MeasurementLog } from "./measurements.js";
+import type { Entries, Idempotency, RevisionRecord, SessionRecord } from "./records.js";
+import { RoundLog } from "./rounds.js";
+
+interface Row {
+  key: number;
+  id: string;
+  createdAt: string;
+  spec: string;
+  progress: string;
+  state?: string;
+}
+
+const COLUMNS = `key, id, created_at AS createdAt, progress,
+  (SELECT spec FROM revisions WHERE session = key ORDER BY revision DESC LIMIT 1) AS spec`;
+const SESSIONS = "sessions JOIN progress ON progress.session = key";
+
+const recordOf = (row: Row): SessionRecord => ({
+  ...row,
+  spec: JSON.parse(row.spec),
+  progress: JSON.parse(row.progress),
+  state: row.state && JSON.parse(row.state),
+});
+
+const folded = (name: string): string => name.normalize().toLowerCase();
+
+/** Every session, in one SQLite file. */
+export class Store {
+  readonly connection: Connection;
+
+  constructor(path: string) {
+    this.connection = new Connection(path);
+  }
+
+  create(session: Omit<SessionRecord, "key">, idempotency?: Idempotency): SessionRecord {
+    const { connection: sql } = this;
+    const { id, createdAt, spec, progress, state } = session;
+    return sql.transaction(() => {
+      const row = [id, createdAt, folded(spec.name), idempotency?.key, idempotency?.hash];
+      const inserted = sql.run("INSERT INTO sessions VALUES (NULL, ?, ?, ?, ?, ?)", ...row);
+      const key = Number(inserted.lastInsertRowid);
+      this.revise(key, { revision: 0, at: createdAt, used: 0, spec });
+      const texts = [JSON.stringify(progress), JSON.stringify(state)];
+      sql.run("INSERT INTO progress VALUES (?, ?, ?)", key, ...texts);
+      return { ...session, key };
+    });
+  }
+
+  /** One transaction holds a request's readings, the new state and the next points. */
+  commit({ key, progress, state }: SessionRecord, entries: Entries): void {
+    const { connection: sql } = this;
+    const [measurements, rounds] = [this.measurements(key), this.rounds(key)];
+    sql.transaction(() => {
+      for (const measurement of entries.measurements) measurements.append(measurement);
+      for (const measurement of entries.retracted) measurements.retract(measurement);
+      for (const round of entries.rounds) rounds.append(round);
+      for (const point of entries.withdrawn) rounds.withdraw(point);
+      for (const revision of entries.revisions) this.revise(key, revision);
+      const texts = [JSON.stringify(progress), JSON.stringify(state)];
+      sql.run("UPDATE progress SET progress = ?, state = ? WHERE session = ?", ...texts, key);
+    });
+  }
+
+  delete(key: number): void {
+    this.connection.transaction(() =>
+      this.connection.run("DELETE FROM sessions WHERE key = ?", key),
+    );
+  }
+
+  find(id: string): SessionRecord | undefined {
+    const query = `SELECT ${COLUMNS}, state FROM ${SESSIONS} WHERE id = ?`;
+    const row = this.connection.get<Row>(query, id);
+    return row && recordOf(row);
+  }
+
+  createdWith(idempotencyKey: string): { id: string; hash: string } | undefined {
+    const query = "SELECT id, request_hash AS hash FROM sessions WHERE idempotency_key = ?";
+    return this.connection.get(query, idempotencyKey);
+  }
+
+  /** Newest first, without their methods' state. */
+  list(beforeKey: number, search: string, limit: number): SessionRecord[] {
+    const query = `SELECT ${COLUMNS} FROM ${SESSIONS}
+      WHERE key < ? AND instr(search_name, ?) > 0 ORDER BY key DESC LIMIT ?`;
+    return this.connection.all<Row>(query, beforeKey, folded(search), limit).map(recordOf);
+  }
+
+  specAt(key: number, revision: number): Spec {
+    const query = "SELECT spec FROM revisions WHERE session = ? AND revision = ?";
+    return JSON.parse(this.connection.get<{ spec: string }>(query, key, revision)!.spec);
+  }
+
+  changes(key: number): Required<Pick<RevisionRecord, "at" | "used" | "change">>[] {
+    const query = `SELECT at, used, change FROM revisions
+      WHERE session = ? AND revision > 0 ORDER BY revision`;
+    return this.connection
+      .all<{ at: string; used: number; change: string }>(query, key)
+      .map((row) => ({ ...row, change: JSON.parse(row.change) }));
+  }
+
+  measurements(key: number): MeasurementLog {
+    return new MeasurementLog(this.connection, key);
+  }
+
+  rounds(key: number): RoundLog {
+    return new RoundLog(this.connection, key);
+  }
+
+  /** Throws a 503 if the database cannot be read. */
+  check(): void {
+    this.connection.get("SELECT max(key) FROM sessions");
+  }
+
+  private revise(key: number, { revision, at, used, change, spec }: RevisionRecord): void {
+    const { connection: sql } = this;
+    const row = [key, revision, at, used, change && JSON.stringify(change), JSON.stringify(spec)];
+    sql.run("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?)", ...row);
+    if (change)
+      sql.run("UPDATE sessions SET search_name = ? WHERE key = ?", folded(spec.name), key);
+  }
+}
