@@ -11,14 +11,19 @@ import {
 } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
-import { build } from "esbuild";
+import { installPackages } from "./install.mjs";
+import { ROOT } from "./tools.mjs";
 
-process.chdir(fileURLToPath(new URL("..", import.meta.url)));
+// A global install from git runs this with no development packages.
+installPackages();
+const { build } = await import("esbuild");
+
+process.chdir(ROOT);
 const isQuick = process.argv.includes("--quick");
 if (!isQuick) rmSync("dist", { recursive: true, force: true });
 
 const server = await build({
+  absWorkingDir: ROOT,
   entryPoints: readdirSync("src", { recursive: true })
     .filter((file) => file.endsWith(".ts") && !file.startsWith("dashboard"))
     .map((file) => join("src", file)),
@@ -31,6 +36,7 @@ const server = await build({
 });
 
 const page = await build({
+  absWorkingDir: ROOT,
   entryPoints: ["main.tsx", "index.html", "icon.svg"]
     .map((file) => join("src/dashboard", file))
     .filter(existsSync),
@@ -53,5 +59,5 @@ chmodSync("dist/cli/main.js", 0o755);
 
 if (!isQuick) {
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
-  execFileSync(process.execPath, [tsc, "--emitDeclarationOnly"], { stdio: "inherit" });
+  execFileSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { stdio: "inherit" });
 }
