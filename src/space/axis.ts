@@ -43,6 +43,11 @@ export class Axis {
     return this.parameter.min !== undefined && this.parameter.max !== undefined;
   }
 
+  allows(x: number): boolean {
+    const isInside = Number.isFinite(x) && x >= this.low && x <= this.high;
+    return isInside && (!this.grid || this.grid.nearest(x) === x);
+  }
+
   toTheta(x: number): number {
     return this.isLog ? Math.log(x) : x;
   }

@@ -19,12 +19,11 @@ export function mend(
   effort: Effort,
 ): number[] | undefined {
   const x = [...near];
-  const cost = space.walls.reduce((total, wall) => total + wall.cost / 4, 5 * x.length);
   let random: Random | undefined;
   for (let nudge = 0; nudge < NUDGES; nudge++) {
     const broken = space.constraints.find((rule) => !space.holds(rule, x));
     if (!broken) return space.allows(x) ? x : undefined;
-    if (!effort.spend(cost)) return undefined;
+    if (!effort.spend(space.cost / 4)) return undefined;
     const gap = evaluate(broken.gap, x);
     const levers = [...gradient(broken.gap, x)].filter(([i, slope]) => {
       const room = ROUNDING_SHARE * (space.sizes[i] * space.axes[i].stretch(x[i]) + Math.abs(x[i]));

@@ -1,11 +1,12 @@
 import { clamp, minus, plus, same, scaled, type Vector } from "../maths/vector.js";
 import type { Axis } from "./axis.js";
 import { Effort } from "./effort.js";
-import { project, rowOf } from "./project.js";
+import { clamped, project, type Box, type Projection } from "./project.js";
 import { nearest } from "./qp/nearest.js";
 import { settle } from "./settle.js";
+import { shareOfExtent } from "./shape.js";
 import type { Space } from "./space.js";
-import { swing, type Tangent, type Wall } from "./walls.js";
+import { rowOf, swing, type Tangent, type Wall } from "./walls.js";
 
 /** Two feasible points that differ, as the rig sees them. */
 export type Pair = readonly [plus: Vector, minus: Vector];
@@ -37,30 +38,36 @@ export function fitWidths(space: Space, theta: Vector, c: Vector, gridSteps = 1)
 
 /** Sadegh's projection onto G_k, where θ′ ± c∘Δ is in G for every Δ. If G_k is empty, c shrinks. */
 export function pullIn(space: Space, theta: Vector, wanted: Vector): { centre: Vector; c: Vector } {
-  const { thin, core, extents } = space.shape;
+  const { thin } = space.shape;
+  const effort = new Effort();
   let c = wanted;
-  for (let halving = 0; halving < HALVINGS; halving++) {
-    const middle = (i: number): number => (space.box.low[i] + space.box.high[i]) / 2 || 0;
-    const hasRoom = (i: number): boolean => space.box.high[i] - space.box.low[i] >= 2 * c[i];
-    const box = {
-      low: space.box.low.map((bound, i) => (hasRoom(i) ? bound + c[i] : middle(i))),
-      high: space.box.high.map((bound, i) => (hasRoom(i) ? bound - c[i] : middle(i))),
-    };
+  for (let halving = 0; halving < HALVINGS && !effort.isSpent; halving++) {
     const margin = (wall: Wall, tangent: Tangent): number =>
-      thin.has(wall) || wall.kind === "domain" ? 0 : swing(tangent, c);
-    const unit = extents.map((extent, i) => extent || space.sizes[i]);
-    const centre = project(space, theta, {
-      unit,
-      box,
-      margin,
-      anchor: core,
-      effort: new Effort(1e7),
-    });
+      thin.has(wall) ? 0 : swing(tangent, c);
+    const centre = standBack(space, theta, { box: inset(space.box, c), margin, effort });
     if (centre) return { centre, c };
     // A G_k that is barely there would pin the centre, so the first cut is a deep one.
     c = scaled(c, halving === 0 ? 0.25 : 0.5);
   }
   return { centre: theta, c };
+}
+
+/** A projection in steps of the extents, which are the lengths that pairs are drawn to. */
+export function standBack(space: Space, theta: Vector, how: Projection): Vector | undefined {
+  return project(space, theta, { ...how, unit: unitOf(space), anchor: space.shape.core });
+}
+
+const unitOf = ({ shape, sizes }: Space): Vector =>
+  shape.extents.map((extent, i) => extent || sizes[i]);
+
+/** A box with its sides moved in by c, or to its middle where they would cross. */
+export function inset({ low, high }: Box, c: Vector): Box {
+  const middle = (i: number): number => (low[i] + high[i]) / 2;
+  const hasRoom = (i: number): boolean => low[i] + c[i] <= high[i] - c[i];
+  return {
+    low: low.map((bound, i) => (hasRoom(i) ? bound + c[i] : middle(i))),
+    high: high.map((bound, i) => (hasRoom(i) ? bound - c[i] : middle(i))),
+  };
 }
 
 /** The part of Δ that runs along the equalities, so that θ ± c∘Δ keeps them. */
@@ -84,8 +91,24 @@ export function straddle(
   space.axes.forEach((axis, i) => {
     if (axis.grid) [ends[0][i], ends[1][i]] = gridEnds(axis, ends[0][i], ends[1][i]);
   });
-  const [first, second] = ends.map((end) => settle(space, end, { effort }));
-  return first && second && !same(first, second) ? [first, second] : undefined;
+  const unit = unitOf(space);
+  const first = settle(space, ends[0], { unit, effort });
+  const second = first && settle(space, ends[1], { unit, effort });
+  if (!first || !second) return undefined;
+  const pair = slidWhole(space, ends, [first, second]) ?? [first, second];
+  return same(...pair) ? undefined : pair;
+}
+
+/** Where a wall has pushed an end aside, moving both ends that way may keep the pair's shape. */
+function slidWhole(space: Space, ends: readonly Vector[], settled: Pair): Pair | undefined {
+  if (space.walls.length === 0) return undefined;
+  const [first, second] = settled.map((x, k) => minus(space.toTheta(x), ends[k]));
+  const push = plus(first, second);
+  if (shareOfExtent(space, push) < 1e-9) return undefined;
+  const slid = ends.map((end) => plus(end, push, 1.01));
+  const isInBox = slid.every((end) => same(end, clamped(end, space.box)));
+  const pair = [space.snap(slid[0]), space.snap(slid[1])] as const;
+  return isInBox && pair.every((x) => space.allows(x)) ? pair : undefined;
 }
 
 /** Rounds both ends together. Rounded apart, ends less than a step from each other could merge. */

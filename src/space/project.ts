@@ -3,17 +3,17 @@ import {
   clamp,
   distance,
   minus,
-  norm,
   over,
   plus,
   times,
+  zeros,
   type Vector,
 } from "../maths/vector.js";
 import { Effort } from "./effort.js";
 import { nearest } from "./qp/nearest.js";
-import { excess, type Row } from "./qp/polytope.js";
+import { excess, scaleOf, type Row } from "./qp/polytope.js";
 import type { Space } from "./space.js";
-import type { Tangent, Wall } from "./walls.js";
+import { rowOf, steepness, type Tangent, type Wall } from "./walls.js";
 
 export interface Box {
   readonly low: Vector;
@@ -37,35 +37,28 @@ const TOUCHING = 1e-7;
 const NEWTON_STEPS = 40;
 const SLIDES = 24;
 const OLD_CUTS = 24;
+const LONG_WAY = 10;
+const FAR = 1e4;
 
 /** The θ nearest the target that keeps bounds and constraints; nearby, if the set is not convex. */
 export function project(space: Space, target: Vector, how: Projection = {}): number[] | undefined {
   const projector = new Projector(space, how);
-  const direct = projector.restore(target);
+  const near = projector.drawnIn(target);
+  if (!near.every(Number.isFinite)) return undefined;
+  const direct = projector.restore(near);
   if (!space.isCurved) return direct;
   const feasible = direct ?? (how.anchor && projector.restore(how.anchor));
-  return feasible && projector.slide(feasible, target);
+  return feasible && projector.slide(feasible, near);
 }
 
-/** A wall as a row in steps of `unit` about a point; undefined where it has no usable slope. */
-export function rowOf(tangent: Tangent, unit: Vector, isEquality: boolean): Row | undefined {
-  const indices: number[] = [];
-  const slopes: number[] = [];
-  tangent.indices.forEach((i, k) => {
-    const slope = tangent.slopes[k] * unit[i];
-    if (slope === 0) return;
-    indices.push(i);
-    slopes.push(slope);
-  });
-  const length = norm(slopes);
-  const bound = -tangent.gap / length;
-  if (!Number.isFinite(bound) || !Number.isFinite(length)) return undefined;
-  return { indices, weights: slopes.map((slope) => slope / length), bound, isEquality };
-}
+export const clamped = (point: Vector, { low, high }: Box): number[] =>
+  point.map((value, i) => clamp(value, low[i], high[i]));
 
 interface Cut {
   readonly wall: Wall;
   readonly row: Row;
+  /** The part of its margin that a curved wall may lose, to spare the last steps of Newton's method. */
+  readonly leeway: number;
 }
 
 class Projector {
@@ -82,16 +75,23 @@ class Projector {
     this.effort = how.effort ?? new Effort();
   }
 
+  /** A target far outside the box, brought closer in the same direction to keep digits for G. */
+  drawnIn(target: Vector): Vector {
+    const inside = clamped(target, this.box);
+    const beyond = target.map((value, i) => clamp(value - inside[i], -1e100, 1e100));
+    const length = scaleOf(over(beyond, this.unit));
+    return length > FAR ? plus(inside, beyond, FAR / length) : target;
+  }
+
   /** Newton's method on the broken walls: a feasible point near the target. */
   restore(target: Vector): number[] | undefined {
-    const { low, high } = this.box;
-    let point = target.map((value, i) => clamp(value, low[i], high[i]));
+    let point = clamped(target, this.box);
     if (this.space.walls.length === 0) return point;
     const met = new Set<Wall>();
     let old: Cut[] = [];
-    for (let step = 0; step < NEWTON_STEPS; step++) {
+    for (let step = 0; step < NEWTON_STEPS && !this.effort.isSpent; step++) {
       const { cuts, isLost } = this.linearise(point);
-      const broken = cuts.filter(({ row }) => this.missOf(row, point) > MET);
+      const broken = cuts.filter(({ row, leeway }) => this.missOf(row, point) > MET + leeway);
       if (broken.length === 0 && isLost) return undefined;
       // An equality is solved even when nearly met, so that its error never builds up.
       if (broken.length === 0 && (step > 0 || !this.space.hasEqualities)) return point;
@@ -104,12 +104,15 @@ class Projector {
       const aim = step === 0 ? target : point;
       const next =
         this.solve(point, aim, [...fresh, ...kept]) ??
-        (kept.length > 0 ? this.solve(point, aim, fresh) : undefined);
-      if (!next || !this.space.isCurved) return next;
+        (kept.length > 0 ? this.solve(point, aim, fresh) : undefined) ??
+        this.solveAsRigSees(point, fresh);
+      if (!next) return undefined;
+      // A long way leaves a large rounding error, which one more step removes.
+      if (!this.space.isCurved && distance(next, aim, this.unit) < LONG_WAY) return next;
       const move = over(minus(next, point), this.unit);
       old = [...kept, ...broken.filter(({ wall, row }) => wall.isCurved && !row.isEquality)]
         .slice(-OLD_CUTS)
-        .map(({ wall, row }) => ({ wall, row: { ...row, bound: -excess(row, move) } }));
+        .map((cut) => ({ ...cut, row: { ...cut.row, bound: -excess(cut.row, move) } }));
       point = next;
     }
     return undefined;
@@ -119,7 +122,7 @@ class Projector {
   slide(from: number[], target: Vector): number[] {
     let point = from;
     let stride = 1;
-    for (let step = 0; step < SLIDES; step++) {
+    for (let step = 0; step < SLIDES && !this.effort.isSpent; step++) {
       const gap = distance(point, target, this.unit);
       if (gap < 1e-9) break;
       const { cuts } = this.linearise(point);
@@ -137,16 +140,17 @@ class Projector {
 
   /** `isLost`: a broken wall shows no way back, for want of a value or a slope. */
   private linearise(point: Vector): { cuts: Cut[]; isLost: boolean } {
-    const x = this.space.toX(point);
+    const x = point.map((theta, i) => (this.space.axes[i].isLog ? Math.exp(theta) : theta));
+    this.effort.spend(this.space.cost);
     const cuts: Cut[] = [];
     let isLost = false;
     for (const wall of this.space.walls) {
-      this.effort.spend(wall.cost);
       const tangent = wall.tangentAt(x);
       const isEquality = wall.kind === "equality";
       const margin = isEquality ? 0 : (this.how.margin?.(wall, tangent, x) ?? 0);
-      const row = rowOf({ ...tangent, gap: tangent.gap + margin }, this.unit, isEquality);
-      if (row) cuts.push({ wall, row });
+      const row = rowOf(tangent, this.unit, isEquality, margin);
+      const leeway = wall.isCurved ? (0.01 * margin) / steepness(tangent, this.unit) : 0;
+      if (row) cuts.push({ wall, row, leeway });
       else if (!isEquality && !(tangent.gap <= 0)) isLost = true;
     }
     return { cuts, isLost };
@@ -154,20 +158,40 @@ class Projector {
 
   /** How far a row is broken at the point itself, beyond what a double can resolve there. */
   private missOf({ bound, isEquality, indices, weights }: Row, point: Vector): number {
-    const grain = indices.reduce(
-      (total, i, k) => total + Math.abs((weights[k] * point[i]) / this.unit[i]),
-      0,
+    const grain = indices.reduce((total, i, k) => {
+      const size = Math.abs(point[i]) + (this.space.axes[i].isLog ? 1 : 0);
+      return total + Math.abs((weights[k] * size) / this.unit[i]);
+    }, 0);
+    return (
+      (isEquality ? Math.abs(bound) : -bound) - (2 + indices.length / 4) * Number.EPSILON * grain
     );
-    return (isEquality ? Math.abs(bound) : -bound) - 2 * Number.EPSILON * grain;
   }
 
   private solve(point: Vector, aim: Vector, cuts: readonly Cut[]): number[] | undefined {
-    const steps = (to: Vector): number[] => over(minus(to, point), this.unit);
-    const { low, high } = this.box;
-    const polytope = { low: steps(low), high: steps(high), rows: cuts.map(({ row }) => row) };
-    const move = nearest(steps(aim), polytope, this.effort);
-    if (!move?.every(Number.isFinite)) return undefined;
-    return plus(point, times(move, this.unit)).map((value, i) => clamp(value, low[i], high[i]));
+    const [low, high] = [minus(this.box.low, point), minus(this.box.high, point)];
+    const move = this.nearestMove(minus(aim, point), { low, high }, cuts);
+    return move && clamped(plus(point, move), this.box);
+  }
+
+  /** A tangent in θ can miss the box where the rule does not. In x, a linear rule is met exactly. */
+  private solveAsRigSees(point: Vector, cuts: readonly Cut[]): number[] | undefined {
+    const { axes } = this.space;
+    if (!axes.some((axis) => axis.isLog)) return undefined;
+    const onLogs = (v: Vector, change: (value: number) => number): number[] =>
+      v.map((value, i) => (axes[i].isLog ? change(value) : value));
+    const low = onLogs(minus(this.box.low, point), Math.expm1);
+    const high = onLogs(minus(this.box.high, point), Math.expm1);
+    const move = this.nearestMove(zeros(point.length), { low, high }, cuts);
+    const inTheta = move && onLogs(move, (share) => Math.log1p(Math.max(-1, share)));
+    return inTheta && clamped(plus(point, inTheta), this.box);
+  }
+
+  private nearestMove(wanted: Vector, room: Box, cuts: readonly Cut[]): number[] | undefined {
+    const { unit } = this;
+    const rows = cuts.map(({ row }) => row);
+    const polytope = { low: over(room.low, unit), high: over(room.high, unit), rows };
+    const steps = nearest(over(wanted, unit), polytope, this.effort);
+    return steps?.every(Number.isFinite) ? times(steps, unit) : undefined;
   }
 }
 

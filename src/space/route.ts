@@ -1,4 +1,5 @@
 import { between, distance, largest, minBy, minus, over, type Vector } from "../maths/vector.js";
+import { Effort } from "./effort.js";
 import { findFeasible } from "./search.js";
 import { settle } from "./settle.js";
 import type { Space } from "./space.js";
@@ -24,13 +25,14 @@ function lengthInMoves({ axes }: Space, from: Vector, to: Vector): number {
 
 /**
  * Feasible stops, each within one move of the last, that lead to a feasible point and end with it.
- * They end short of it after `most` stops, or where a forbidden region bars the way.
+ * They end short of it after `most` stops or a bounded effort, or where the rules bar the way.
  */
 export function route(space: Space, from: Vector, to: Vector, most: number): Vector[] {
   const stops: Vector[] = [];
-  for (let here = from; stops.length < most;) {
+  const effort = new Effort(1e8);
+  for (let here = from; stops.length < most && effort.spend(4 * space.cost);) {
     if (space.canMove(here, to)) return [...stops, to];
-    const next = space.allows(here) ? hop(space, here, to) : foothold(space, here);
+    const next = space.allows(here) ? hop(space, here, to, effort) : foothold(space, here);
     if (!next) break;
     stops.push(next);
     here = next;
@@ -38,13 +40,13 @@ export function route(space: Space, from: Vector, to: Vector, most: number): Vec
   return stops;
 }
 
-function hop(space: Space, here: Vector, to: Vector): Vector | undefined {
+function hop(space: Space, here: Vector, to: Vector, effort: Effort): Vector | undefined {
   const bounds = space.reachFrom(here);
   const unit = space.axes.map((axis, i) => Math.min(axis.maxMove, axis.size * axis.stretch(to[i])));
   const moves = Math.max(2, movesBetween(space, here, to));
   // Even strides keep to the straight line; aiming at the goal itself slides round what is in the way.
   const options = [between(here, to, 1 / moves), to]
-    .flatMap((aim) => [settle(space, space.toTheta(aim), { bounds })])
+    .flatMap((aim) => [settle(space, space.toTheta(aim), { bounds, effort: effort.part(0.2) })])
     .filter((stop) => stop !== undefined)
     .filter((stop) => space.canMove(here, stop))
     .filter((stop) => distance(stop, to, unit) < distance(here, to, unit) - 1e-3);

@@ -1,8 +1,9 @@
-import { largest, zeros, type Vector } from "../maths/vector.js";
+import { LIMITS } from "../limits.js";
+import { sum, zeros, type Vector } from "../maths/vector.js";
 import { badField } from "../refusal.js";
 import { quote } from "../words.js";
 import { Axis, type Parameter } from "./axis.js";
-import { evaluate, gradient } from "./formula/evaluate.js";
+import { evaluate, tapeOf } from "./formula/evaluate.js";
 import { parseFormula } from "./formula/parse.js";
 import { FormulaError } from "./formula/tokens.js";
 import { degreeOf, gapOf, variablesOf, type Comparison, type Expression } from "./formula/tree.js";
@@ -22,6 +23,7 @@ export interface Description {
 
 /** Far inside the 1e-9 that is promised, so that no other order of summing can exceed that. */
 const EQUALITY_TOLERANCE = 1e-12;
+const MOST_COMPARISONS = 2 * LIMITS.constraints;
 
 export function compileRules(
   formulas: readonly string[],
@@ -29,7 +31,11 @@ export function compileRules(
   listName: string,
 ): Rule[] {
   const places = new Map(names.map((name, i) => [name, i]));
-  return formulas.flatMap((text, i) => {
+  if (sum(formulas.map(({ length }) => length)) > LIMITS.allFormulasLength) {
+    const fault = `more than ${LIMITS.allFormulasLength} characters in all.`;
+    throw badField(listName, `${fault} Shorten the names, or use fewer rules.`);
+  }
+  const rules = formulas.flatMap((text, i) => {
     const field = `${listName}[${i}]`;
     try {
       return parseFormula(text, places).map((comparison) => {
@@ -41,6 +47,11 @@ export function compileRules(
       throw error;
     }
   });
+  if (rules.length > MOST_COMPARISONS) {
+    const fault = `more than ${MOST_COMPARISONS} comparisons, counting each link of a chain.`;
+    throw badField(listName, `${fault} Use fewer.`);
+  }
+  return rules;
 }
 
 /** The hard rules of a session, and the exact check that every point passes on its way out. */
@@ -66,11 +77,11 @@ export class Rules {
 
   /** The first hard rule that x breaks, in words. With `from`, the move to x is checked too. */
   breach(x: Vector, from?: Vector): string | undefined {
-    for (const [i, { name, low, high, grid }] of this.axes.entries()) {
-      if (!(Number.isFinite(x[i]) && x[i] >= low && x[i] <= high)) {
-        return `${name} = ${x[i]} is outside its bounds`;
-      }
-      if (grid && grid.nearest(x[i]) !== x[i]) return `${name} = ${x[i]} is off its grid`;
+    const i = this.axes.findIndex((axis, k) => !axis.allows(x[k]));
+    if (i >= 0) {
+      const { name, min = -Infinity, max = Infinity } = this.axes[i].parameter;
+      const isInside = Number.isFinite(x[i]) && x[i] >= min && x[i] <= max && this.axes[i].grid;
+      return `${name} = ${x[i]} is ${isInside ? "off its grid" : "outside its bounds"}`;
     }
     const broken = this.constraints.find((rule) => !this.holds(rule, x));
     if (broken) return `${quote(broken.text)} is broken`;
@@ -78,7 +89,10 @@ export class Rules {
   }
 
   allows(x: Vector): boolean {
-    return this.breach(x) === undefined;
+    return (
+      this.axes.every((axis, i) => axis.allows(x[i])) &&
+      this.constraints.every((rule) => this.holds(rule, x))
+    );
   }
 
   canMove(from: Vector, to: Vector): boolean {
@@ -95,8 +109,13 @@ export class Rules {
     if (rule.relation !== "==") return rule.relation === "<=" ? left <= right : left >= right;
     if (left === right) return true;
     if (rule.variables.every((i) => this.axes[i].grid?.isInteger)) return false;
-    const terms = [...gradient(rule.gap, x)].map(([i, slope]) => slope * x[i]);
-    const size = largest([...terms, evaluate(rule.gap, this.origin)].map(Math.abs));
+    const tape = tapeOf(rule.gap);
+    const size = tape
+      .slopesAt(x)
+      .reduce(
+        (most, slope, k) => Math.max(most, Math.abs(slope * x[tape.variables[k]])),
+        Math.abs(tape.valueAt(this.origin)),
+      );
     return Math.abs(left - right) <= EQUALITY_TOLERANCE * size;
   }
 

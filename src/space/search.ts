@@ -1,35 +1,42 @@
 import { Random } from "../maths/random.js";
 import type { Vector } from "../maths/vector.js";
 import { Effort } from "./effort.js";
+import { mend } from "./mend.js";
 import type { Box } from "./project.js";
 import { settleWith } from "./settle.js";
 import type { Space } from "./space.js";
 
 const STARTS = 200;
-const EFFORT = 1.2e8;
+const EFFORT = 7e7;
 
 /** Any feasible point, near `hint` if that can be done; undefined after a bounded effort. */
 export function findFeasible(
   space: Space,
   hint: Vector,
   bounds: Box = space.bounds,
+  effort = new Effort(EFFORT),
 ): number[] | undefined {
   const inside = space.axes.map((axis, i) => axis.snap(hint[i], bounds.low[i], bounds.high[i]));
-  if (space.allows(inside)) return inside;
-  const effort = new Effort(EFFORT);
+  const mended = mend(space, inside, bounds, effort.part(0.1));
+  if (mended) return mended;
   const origin = space.toTheta(inside);
   const { low, high } = space.boxInTheta(bounds);
   const random = new Random(1);
+  const scattered = (attempt: number): Vector => {
+    const spread = Math.min(random.logUniform(0.01, 100), 10 ** (attempt - 3));
+    return origin.map((value, i) =>
+      attempt > 4 && space.axes[i].isBounded
+        ? low[i] + random.uniform() * (high[i] - low[i])
+        : value + spread * space.sizes[i] * random.normal(),
+    );
+  };
   // Without curved walls the first try is conclusive, but for rounding.
   const starts = space.isCurved ? STARTS : 8;
   for (let attempt = 0; attempt < starts && !effort.isSpent; attempt++) {
-    const spread = attempt === 0 ? 0 : random.logUniform(0.01, 100);
-    const target = origin.map((value, i) =>
-      attempt > 4 && space.axes[i].isBounded
-        ? low[i] + random.uniform() * (high[i] - low[i])
-        : value + Math.min(spread, 10 ** (attempt - 3)) * space.sizes[i] * random.normal(),
-    );
-    const found = settleWith(space, target, { bounds, effort, flat: new Set() });
+    const target = attempt === 0 ? space.toTheta(hint) : scattered(attempt);
+    // Branching can thrash for ever in one corner, and succeed at once from another.
+    const part = effort.part(space.gridded.length > 0 ? 0.5 : 1);
+    const found = settleWith(space, target, { bounds, effort: part, flat: new Set() });
     if (found) return found;
   }
   return undefined;

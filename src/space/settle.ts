@@ -1,8 +1,8 @@
-import type { Vector } from "../maths/vector.js";
+import { between, type Vector } from "../maths/vector.js";
 import { Effort } from "./effort.js";
-import { searchLattice } from "./lattice.js";
+import { searchLattice } from "./lattice/search.js";
 import { mend } from "./mend.js";
-import { project, type Box } from "./project.js";
+import { clamped, project, type Box } from "./project.js";
 import type { Space } from "./space.js";
 import type { Tangent, Wall } from "./walls.js";
 
@@ -13,47 +13,67 @@ export interface Settling {
   effort?: Effort;
 }
 
+const BISECTIONS = 12;
+/** Shares of the way to the core, for other digits where a point's own will not add up. */
+const FRESH_DIGITS = [1e-6, 1e-3, 0.03, 0.25];
+
 /** A point near θ that passes the exact check, as the rig sees it; undefined if none is found. */
 export function settle(space: Space, theta: Vector, how: Settling = {}): number[] | undefined {
-  const { flat, anchor } = space.shape;
-  return settleWith(space, theta, { ...how, flat, anchor: anchor && space.toTheta(anchor) });
+  const { bounds = space.bounds, effort = new Effort() } = how;
+  const direct = space.snap(theta, bounds);
+  if (space.allows(direct)) return direct;
+  if (space.walls.length === 0) return undefined;
+  const { flat, core } = space.shape;
+  const near = (aim: Vector): number[] | undefined =>
+    settleWith(space, aim, { ...how, flat, core, effort: effort.part(0.9) });
+  let found = near(theta);
+  if (flat.size === 0) return found ?? approach(space, theta, bounds, effort);
+  const onlyDigitsCanFail = space.gridded.length === 0;
+  for (const share of onlyDigitsCanFail ? FRESH_DIGITS : []) {
+    found ??= near(between(clamped(theta, space.box), core, share));
+  }
+  return found;
 }
 
 /** `settle`, for use before the shape of the space is known. */
 export function settleWith(
   space: Space,
   theta: Vector,
-  how: Settling & { flat: ReadonlySet<Wall>; anchor?: Vector },
+  how: Settling & { flat: ReadonlySet<Wall>; core?: Vector },
 ): number[] | undefined {
-  const { bounds = space.bounds, effort = new Effort(), unit = space.sizes, flat, anchor } = how;
-  const snapped = (point: Vector, { low, high }: Box): number[] =>
-    space.axes.map((axis, i) => axis.snap(axis.toX(point[i]), low[i], high[i]));
-  const direct = snapped(theta, bounds);
-  if (!space.hasEqualities && space.allows(direct)) return direct;
-  if (space.walls.length === 0) return undefined;
-
+  const { bounds = space.bounds, effort = new Effort(), unit = space.sizes, flat, core } = how;
   const relax = (within: Box, safety: number): number[] | undefined =>
     project(space, theta, {
       unit,
       box: space.boxInTheta(within),
       margin: (wall, tangent, x) => (flat.has(wall) ? 0 : safety * roundoff(space, tangent, x)),
-      anchor,
+      anchor: core,
       effort,
     });
 
-  /** Stands a hair inside the walls, then further, then on them where there is no room. */
+  /** Stands a hair inside the walls; failing that further in, or on them if there is no room. */
   const exact = (within: Box): number[] | undefined => {
-    for (const safety of [1, 1000, 0]) {
-      const point = relax(within, safety);
-      const x = point && mend(space, snapped(point, within), within, effort);
-      if (x) return x;
-    }
-    return undefined;
+    const mended = (point?: Vector): number[] | undefined =>
+      point && mend(space, space.snap(point, within), within, effort);
+    const inside = relax(within, 1);
+    return mended(inside) ?? mended(inside && relax(within, 1000)) ?? mended(relax(within, 0));
   };
 
-  const isGridded = space.constraints.some((r) => r.variables.some((i) => space.axes[i].grid));
-  if (!isGridded) return exact(bounds);
-  return searchLattice(space, bounds, { relax: (within) => relax(within, 0), exact, unit, effort });
+  if (space.gridded.length === 0) return exact(bounds);
+  const solvers = { relax: (within: Box) => relax(within, 0), exact, core, unit, effort };
+  return searchLattice(space, bounds, solvers);
+}
+
+/** The last resort: as far from the core straight towards θ as the rules allow. */
+function approach(space: Space, theta: Vector, bounds: Box, effort: Effort): number[] | undefined {
+  const end = clamped(theta, space.box);
+  let found: number[] | undefined;
+  let share = 0;
+  for (let k = 1; k <= BISECTIONS && effort.spend(space.cost / 4); k++) {
+    const x = space.snap(between(space.shape.core, end, share + 2 ** -k), bounds);
+    if (space.allows(x)) [found, share] = [x, share + 2 ** -k];
+  }
+  return found;
 }
 
 /** More than the solver and the arithmetic together can be out by, in the units of a wall's gap. */

@@ -2,6 +2,7 @@ import { Random } from "../maths/random.js";
 import {
   centroid,
   largest,
+  median,
   over,
   plus,
   range,
@@ -11,10 +12,10 @@ import {
   type Vector,
 } from "../maths/vector.js";
 import { Effort } from "./effort.js";
-import { project, rowOf } from "./project.js";
+import { project } from "./project.js";
 import { findFeasible } from "./search.js";
 import type { Space } from "./space.js";
-import { swing, type Wall } from "./walls.js";
+import { rowOf, swing, type Wall } from "./walls.js";
 
 /** What G looks like as a whole. */
 export interface Shape {
@@ -24,6 +25,8 @@ export interface Shape {
   readonly core: Vector;
   /** How far each parameter can range in θ once the constraints have had their say; 0 if held. */
   readonly extents: Vector;
+  /** The furthest that G was seen to reach from each wall, in the units of its gap. */
+  readonly depths: ReadonlyMap<Wall, number>;
   /** Walls that G never gets far from, so that no pair can stand back from them. */
   readonly thin: ReadonlySet<Wall>;
   /** Walls that G never leaves: equalities, and inequalities that add up to one. */
@@ -33,62 +36,102 @@ export interface Shape {
 const RANDOM_PUSHES = 8;
 const AXIS_PUSHES = 16;
 const THIN = 0.1;
-const FLAT = 1e-9;
+const FLAT = 1e-10;
+/** A long push off a curved wall can end on the same wall again, so shorter ones follow. */
+const SOUNDINGS = [3, 0.3, 0.03, 1e-4];
 
 /** Learns the shape of G by pushing a point against its walls from many sides. */
 export function survey(space: Space): Shape {
-  const { sizes, walls, axes } = space;
   const anchor = findFeasible(space, space.start);
-  const [thin, flat] = [new Set<Wall>(), new Set<Wall>()];
-  if (!anchor || walls.length === 0) {
-    const core = space.toTheta(axes.map((axis) => axis.middle));
-    return { anchor, core, extents: sizes, thin, flat };
+  const [depths, thin, flat] = [new Map<Wall, number>(), new Set<Wall>(), new Set<Wall>()];
+  if (!anchor || space.walls.length === 0) {
+    const core = space.toTheta(space.axes.map((axis) => axis.middle));
+    return { anchor, core, extents: space.sizes, depths, thin, flat };
   }
   const origin = space.toTheta(anchor);
-  const effort = new Effort(1e8);
+  const effort = new Effort(4e7);
+  const { samples, extents } = explore(space, origin, effort.part(0.8));
+  const core = project(space, centroid(samples), { anchor: origin, effort }) ?? origin;
+
+  const seen = [core, ...samples].map((sample) => space.toX(sample));
+  for (const wall of space.walls.filter(({ kind }) => kind !== "domain")) {
+    const full = swing(wall.tangentAt(anchor), extents);
+    const { depth, isSure } =
+      wall.kind === "equality"
+        ? { depth: 0, isSure: true }
+        : sound(space, wall, { seen, extents, enough: THIN * full, effort });
+    depths.set(wall, depth);
+    if (depth <= THIN * full) thin.add(wall);
+    if (depth <= FLAT * full && isSure) flat.add(wall);
+  }
+  return { anchor, core, extents, depths, thin, flat };
+}
+
+/** Points on the edge of G, and how far they spread. */
+function explore(
+  space: Space,
+  origin: Vector,
+  effort: Effort,
+): { samples: Vector[]; extents: Vector } {
+  const { sizes, axes } = space;
   const stride = axes.map((axis, i) => (axis.isBounded ? 3 : 1) * sizes[i]);
   const samples = [origin];
-  const push = (direction: Vector, sign: number): Vector => {
-    const target = plus(origin, times(direction, stride), sign);
-    const reached = effort.isSpent ? undefined : project(space, target, { anchor: origin, effort });
-    if (reached) samples.push(reached);
-    return reached ?? origin;
+  const pushBothWays = (direction: Vector): void => {
+    for (const sign of [1, -1]) {
+      const target = plus(origin, times(direction, stride), sign);
+      const reached = effort.isSpent
+        ? undefined
+        : project(space, target, { anchor: origin, effort });
+      if (reached) samples.push(reached);
+    }
   };
-  const pushBothWays = (direction: Vector): void => [1, -1].forEach((s) => push(direction, s));
-  const spread = (i: number): number => {
+  const shareSeen = (i: number): number => {
     const values = samples.map((sample) => sample[i]);
-    return Math.min(sizes[i], largest(values) - smallest(values));
+    const share = (largest(values) - smallest(values)) / sizes[i];
+    return share >= FLAT / 10 ? Math.min(1, share) : 0;
   };
 
   const random = new Random(0);
   for (let k = 0; k < RANDOM_PUSHES; k++) pushBothWays(sizes.map(() => random.sign()));
-  for (const i of range(axes.length)) {
-    if (sizes[i] === 0 || effort.isSpent) continue;
-    if (axes.length <= AXIS_PUSHES || spread(i) < FLAT * sizes[i]) {
+  const free = range(axes.length).filter((i) => sizes[i] > 0);
+  for (const i of free) {
+    if (!effort.spend(10 * samples.length)) break;
+    if (free.length <= AXIS_PUSHES || shareSeen(i) === 0)
       pushBothWays(zeros(axes.length).with(i, 1));
-    }
   }
-  const extents = sizes.map((size, i) => {
-    if (spread(i) >= FLAT * size) return spread(i);
-    return effort.isSpent ? size : 0;
-  });
+  // A survey that was cut short says little about any one parameter.
+  const least = effort.isSpent ? median(free.map(shareSeen)) || 1 : 0;
+  return { samples, extents: sizes.map((size, i) => size && size * Math.max(least, shareSeen(i))) };
+}
 
-  const seen = samples.map((sample) => space.toX(sample));
-  for (const wall of walls.filter(({ kind }) => kind !== "domain")) {
-    const tangent = wall.tangentAt(anchor);
-    const full = swing(tangent, extents);
-    let depth = wall.kind === "equality" ? 0 : largest(seen.map((x) => -wall.gapAt(x) || 0));
-    const inward = rowOf(tangent, sizes, false);
-    if (wall.kind === "inequality" && depth < THIN * full && inward && !effort.isSpent) {
-      const direction = zeros(axes.length);
-      inward.indices.forEach((i, k) => (direction[i] = inward.weights[k]));
-      depth = Math.max(depth, -wall.gapAt(space.toX(push(direction, -1))) || 0);
-    }
-    if (depth <= THIN * full) thin.add(wall);
-    if (depth <= FLAT * full) flat.add(wall);
+interface Sounding {
+  /** Feasible points, the core first. */
+  seen: readonly Vector[];
+  extents: Vector;
+  /** A depth past which the exact figure does not matter. */
+  enough: number;
+  effort: Effort;
+}
+
+/** How far G reaches from a wall. It is unsure if the effort ran out before that was tried. */
+function sound(
+  space: Space,
+  wall: Wall,
+  { seen, extents, enough, effort }: Sounding,
+): { depth: number; isSure: boolean } {
+  let depth = largest([0, ...seen.map((x) => -wall.gapAt(x) || 0)]);
+  const outward = depth < enough && rowOf(wall.tangentAt(seen[0]), extents, false);
+  if (!outward) return { depth, isSure: true };
+  for (const length of SOUNDINGS.slice(0, space.isCurved ? undefined : 1)) {
+    if (depth > enough || effort.isSpent) break;
+    const core = space.toTheta(seen[0]);
+    const target = [...core];
+    outward.indices.forEach((i, k) => (target[i] -= length * outward.weights[k] * extents[i]));
+    const unit = extents.map((extent, i) => extent || space.sizes[i]);
+    const reached = project(space, target, { unit, anchor: core, effort });
+    if (reached) depth = Math.max(depth, -wall.gapAt(space.toX(reached)) || 0);
   }
-  const core = project(space, centroid(samples), { anchor: origin }) ?? origin;
-  return { anchor, core, extents, thin, flat };
+  return { depth, isSure: !effort.isSpent };
 }
 
 /** The largest share of its extent by which a step moves any parameter. */

@@ -1,4 +1,5 @@
-import type { Vector } from "../maths/vector.js";
+import { sum, type Vector } from "../maths/vector.js";
+import { Solutions } from "./lattice/solutions.js";
 import type { Box } from "./project.js";
 import { Rules, type Description } from "./rules.js";
 import { survey, type Shape } from "./shape.js";
@@ -7,6 +8,8 @@ import { wallsOf, type Wall } from "./walls.js";
 /** The feasible set G: its rules, and the geometry that finding points in it takes. */
 export class Space extends Rules {
   readonly walls: readonly Wall[];
+  /** The effort of looking at every wall once. */
+  readonly cost: number;
   readonly isCurved: boolean;
   readonly hasEqualities: boolean;
   /** The bounds, in θ. */
@@ -17,22 +20,39 @@ export class Space extends Rules {
   readonly sizes: Vector;
   /** A feasible point, or one near G when the rules have changed since the start. */
   readonly start: Vector;
+  /** The parameters that are free to move and appear in a constraint; and those of them on a grid. */
+  readonly ruled: readonly number[];
+  readonly gridded: readonly number[];
   private surveyed?: Shape;
+  private solved?: Solutions;
 
   constructor(description: Description) {
     super(description);
     const { axes } = this;
-    this.walls = this.constraints.flatMap((rule) => wallsOf(rule, axes));
+    this.walls = wallsOf(this.constraints, axes);
+    this.cost = sum(this.walls.map((wall) => wall.cost)) + 10 * axes.length;
     this.isCurved = this.walls.some((wall) => wall.isCurved);
     this.hasEqualities = this.walls.some((wall) => wall.kind === "equality");
     this.bounds = { low: axes.map((axis) => axis.low), high: axes.map((axis) => axis.high) };
     this.box = this.boxInTheta(this.bounds);
     this.sizes = axes.map((axis) => axis.size);
     this.start = axes.map((axis) => axis.parameter.start ?? axis.middle);
+    const named = new Set(this.constraints.flatMap((rule) => rule.variables));
+    this.ruled = [...named].filter((i) => !axes[i].isHeld);
+    this.gridded = this.ruled.filter((i) => axes[i].grid);
   }
 
   get shape(): Shape {
     return (this.surveyed ??= survey(this));
+  }
+
+  get solutions(): Solutions {
+    return (this.solved ??= new Solutions(this));
+  }
+
+  /** θ as the rig sees it, inside the bounds and on the grids. */
+  snap(theta: Vector, { low, high }: Box = this.bounds): number[] {
+    return this.axes.map((axis, i) => axis.snap(axis.toX(theta[i]), low[i], high[i]));
   }
 
   boxInTheta({ low, high }: Box): Box {

@@ -1,10 +1,15 @@
-import { scaled, type Vector } from "../maths/vector.js";
+import { largest, scaled, type Vector } from "../maths/vector.js";
 import { badField, type Refusal } from "../refusal.js";
 import { listOf, quote } from "../words.js";
-import { fitWidths, pullIn } from "./pair.js";
+import { Effort } from "./effort.js";
+import { inset, standBack } from "./pair.js";
 import { findFeasible } from "./search.js";
 import { settle } from "./settle.js";
 import type { Space } from "./space.js";
+import { swing } from "./walls.js";
+
+/** The share of each extent that a chosen start keeps from the walls, if there is room. */
+const CLEARANCE = 0.25;
 
 export function describePoint(space: Space, x: Vector): string {
   return listOf(
@@ -35,34 +40,55 @@ export function chooseStart(space: Space): Vector {
   if (isComplete && space.allows(space.start)) return space.start;
   const anchor = requireFeasible(space);
   const start = isComplete ? anchor : complete(space, given);
-  if (!start) throw infeasibleStart(space, anchor, 0);
-  const moved = given.findIndex((v, i) => v !== undefined && !isRounding(space, i, v, start[i]));
+  if (!start) throw infeasibleStart(space, anchor, Math.max(0, firstMoved(space, given, anchor)));
+  const moved = firstMoved(space, given, start);
   if (moved >= 0) throw infeasibleStart(space, start, moved);
   return start;
 }
 
+/** Fills in a start clear of every wall: near the middle of the bounds, or else near the core of G. */
 function complete(space: Space, given: readonly (number | undefined)[]): Vector | undefined {
-  const { core, extents } = space.shape;
-  const { centre } = pullIn(space, core, fitWidths(space, core, scaled(extents, 0.1)));
+  const { anchor, core, extents, depths } = space.shape;
   const pinned = (side: Vector): number[] =>
     space.axes.map((axis, i) => (given[i] === undefined ? side[i] : axis.snap(given[i])));
   const bounds = { low: pinned(space.bounds.low), high: pinned(space.bounds.high) };
-  return settle(space, centre, { bounds }) ?? findFeasible(space, space.start, bounds);
+  const lengths = extents.map((extent, i) => (given[i] === undefined ? extent : 0));
+  const isCutOff = space.walls.some((w) => w.kind !== "equality" && !(w.gapAt(space.start) < 0));
+  const aim = anchor && !isCutOff ? space.toTheta(anchor) : core;
+  const effort = new Effort(4e7);
+  const trying = effort.part(0.5);
+  let centre: Vector | undefined;
+  for (let share = CLEARANCE; !centre && share > 1e-4 && !trying.isSpent; share *= 0.4) {
+    const c = scaled(lengths, share);
+    centre = standBack(space, aim, {
+      box: inset(space.boxInTheta(bounds), c),
+      margin: (wall, tangent) =>
+        Math.min(swing(tangent, c), share * (depths.get(wall) ?? Infinity)),
+      effort: trying,
+    });
+  }
+  const settled = settle(space, centre ?? core, { bounds, effort: effort.part(0.7) });
+  if (given.every((value) => value === undefined)) return settled ?? anchor;
+  return settled ?? findFeasible(space, space.start, bounds, effort);
 }
 
-function isRounding({ axes, sizes }: Space, i: number, given: number, mended: number): boolean {
-  const axis = axes[i];
-  const slack = Math.min(
-    1e-6 * sizes[i] * axis.stretch(mended),
-    1e-3 * (axis.grid?.step ?? Infinity),
-  );
-  return Math.abs(given - mended) <= slack + 4 * Number.EPSILON * Math.abs(given);
+/** Rounding means the sixth digit of the values given, or of the range if that is smaller. */
+function firstMoved(space: Space, given: readonly (number | undefined)[], start: Vector): number {
+  const scale = largest(given.map((value) => Math.abs(value ?? 0))) || 1;
+  return given.findIndex((value, i) => {
+    if (value === undefined) return false;
+    const axis = space.axes[i];
+    const span = Math.min(scale, space.sizes[i] * axis.stretch(start[i]));
+    const slack = Math.min(2e-6 * span, 1e-3 * (axis.grid?.step ?? Infinity));
+    return Math.abs(value - start[i]) > slack + 4 * Number.EPSILON * Math.abs(value);
+  });
 }
 
 function infeasibleStart(space: Space, nearest: Vector, index: number): Refusal {
+  const fault = space.breach(space.start) ?? "it leaves the other parameters no room";
   return badField(
     `parameters[${index}].start`,
-    `the start is not feasible: ${space.breach(space.start) ?? "it leaves the rest no room"}. ` +
+    `the start is not feasible: ${fault}. ` +
       `The nearest feasible point is ${describePoint(space, nearest)}. Start there, or leave start out.`,
     { nearest: space.named(nearest) },
   );

@@ -7,6 +7,10 @@ const RELATIONS = ["<=", ">=", "=="] as const;
 
 /** Reads `a <= b <= c` as two comparisons. `names` gives each name's place in a vector. */
 export function parseFormula(text: string, names: ReadonlyMap<string, number>): Comparison[] {
+  if (text.length > LIMITS.formulaLength) {
+    const fault = `longer than ${LIMITS.formulaLength} characters; shorten the names, or split it.`;
+    throw new FormulaError(LIMITS.formulaLength, fault);
+  }
   return new Parser(tokenize(text), names).formula();
 }
 
@@ -102,9 +106,10 @@ class Parser {
     const name = kind === "quoted" ? text.slice(1, -1) : text;
     const index = this.names.get(name);
     if (index !== undefined) return { kind: "name", index };
-    const cure = /^\d/.test(name)
-      ? "Write * between a number and a name."
-      : suggest(name, [...this.names.keys()]);
+    const cure =
+      kind === "word" && /^[\d.]/.test(name)
+        ? "Write * between a number and a name."
+        : suggest(name, [...this.names.keys()]);
     throw new FormulaError(at, `unknown name ${quote(name)}. ${cure}`);
   }
 

@@ -1,4 +1,5 @@
-import { negated, partsOf, type Expression } from "./tree.js";
+import { evaluate } from "./evaluate.js";
+import { degreeOf, negated, partsOf, type Expression } from "./tree.js";
 
 const MOST_PIECES = 16;
 
@@ -49,6 +50,6 @@ export function domainsOf(node: Expression): Expression[] {
     if (part.kind === "sqrt" || part.kind === "log") return [part.operands[0]];
     if (part.kind !== "power") return [];
     const [base, exponent] = part.operands;
-    return exponent.kind === "number" && Number.isInteger(exponent.value) ? [] : [base];
+    return degreeOf(exponent) === 0 && Number.isInteger(evaluate(exponent, [])) ? [] : [base];
   });
 }

@@ -13,8 +13,9 @@ export interface Token {
 }
 
 const PATTERNS = [
-  ["number", /(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_])/uy],
-  ["word", /[\p{L}\p{M}\p{Nd}_]{1,200}/uy],
+  // Digits that run on into letters are a name, such as 2theta.
+  ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_.])/uy],
+  ["word", /(?:\d*\.(?=\d))?[\p{L}\p{M}\p{Nd}_]+/uy],
   ["quoted", /`[^`]+`/y],
   ["symbol", /<=|>=|==|\*(?!\*)|[-+/^(),]/y],
 ] as const;
@@ -25,6 +26,11 @@ const NEAR_MISSES: Record<string, string> = {
   "=": "write ==, <= or >=",
   "≤": "write <=",
   "≥": "write >=",
+  "−": "write - for a minus",
+  "×": "write * for a product",
+  "²": "write ^2",
+  "!": "a rule is made of <=, >= or ==",
+  "|": "write abs(...), or put each rule in a formula of its own",
   "*": "write ^ for a power",
   "`": "close the backtick after the name",
   "&": "put each rule in a formula of its own",
@@ -36,8 +42,9 @@ function tokenAt(text: string, at: number): Token {
     const match = pattern.exec(text);
     if (match) return { kind, text: match[0], at };
   }
-  const cure = NEAR_MISSES[text[at]] ?? "a name that holds it goes in backticks";
-  throw new FormulaError(at, `unexpected ${quote(text[at])}; ${cure}.`);
+  const character = String.fromCodePoint(text.codePointAt(at)!);
+  const cure = NEAR_MISSES[character] ?? "a name that holds it goes in backticks";
+  throw new FormulaError(at, `unexpected ${quote(character)}; ${cure}.`);
 }
 
 export function tokenize(text: string): Token[] {

@@ -1,6 +1,6 @@
-import { dot, largest, type Vector } from "../../maths/vector.js";
+import { dot, type Vector } from "../../maths/vector.js";
 import type { Effort } from "../effort.js";
-import { excess, sizeOf, TOLERANCE, type Polytope } from "./polytope.js";
+import { excess, scaleOf, sizeOf, TOLERANCE, type Polytope } from "./polytope.js";
 
 const DEPENDENT = 1e-20;
 /** A row that depends on the active ones can miss by this much from rounding alone. */
@@ -18,7 +18,7 @@ export function activeSet(
   const z = [...target];
   const active = new ActiveRows();
   const scan = sizeOf(polytope.rows) + z.length;
-  let tolerance = TOLERANCE * Math.max(1, largest(target.map(Math.abs)));
+  let tolerance = TOLERANCE * scaleOf(target);
   while (effort.spend(scan)) {
     const broken = mostBroken(z, polytope, tolerance);
     if (!broken) return z;
@@ -28,7 +28,7 @@ export function activeSet(
       const { along, across, shift } = active.split(broken.normal);
       const reach = dot(across, across);
       const full = reach > DEPENDENT ? miss / reach : Infinity;
-      if (full === Infinity && multiplier === 0 && miss < ROUNDING_MISS) {
+      if (full === Infinity && multiplier === 0 && miss < ROUNDING_MISS * scaleOf(target)) {
         tolerance = 2 * miss;
         break;
       }

@@ -16,6 +16,14 @@ export interface Polytope {
 
 export const TOLERANCE = 1e-13;
 
+/** The size of the numbers that a solver will meet: at least 1. */
+export const scaleOf = (target: Vector): number =>
+  target.reduce((scale, value) => Math.max(scale, Math.abs(value)), 1);
+
+/** The miss that rounding can explain. It grows with the row's length and with the numbers in it. */
+export const toleranceOf = ({ indices, bound }: Row, scale: number): number =>
+  TOLERANCE * (scale + Math.abs(bound)) * (1 + indices.length / 50);
+
 export function excess({ indices, weights, bound }: Row, z: ArrayLike<number>): number {
   let total = -bound;
   for (let k = 0; k < indices.length; k++) total += weights[k] * z[indices[k]];

@@ -1,6 +1,6 @@
-import { clamp, type Vector } from "../../maths/vector.js";
+import { clamp, sum, type Vector } from "../../maths/vector.js";
 import type { Effort } from "../effort.js";
-import { excess, sizeOf, TOLERANCE, type Polytope, type Row } from "./polytope.js";
+import { excess, scaleOf, sizeOf, toleranceOf, type Polytope, type Row } from "./polytope.js";
 
 /**
  * Hildreth's method: settle one row's multiplier at a time, with the box met by clamping. It is
@@ -16,46 +16,79 @@ export function sweep(
   const free = [...target];
   const z = free.map((value, i) => clamp(value, low[i], high[i]));
   const multipliers = new Float64Array(rows.length);
-  const cost = 2 * sizeOf(rows);
+  const scale = scaleOf(target);
+  const cost = 2 * sizeOf(rows) + 1;
   for (let pass = 0; pass < sweeps && effort.spend(cost); pass++) {
-    let worst = 0;
+    let isSettled = true;
     for (let j = 0; j < rows.length; j++) {
       const row = rows[j];
       const miss = excess(row, z);
       if (miss === 0 || (miss < 0 && !row.isEquality && multipliers[j] === 0)) continue;
-      effort.spend(60 * row.indices.length);
+      const tolerance = toleranceOf(row, scale);
+      if (Math.abs(miss) > tolerance) isSettled = false;
+      const meeting = changeToMeet(row, miss, free, polytope, effort);
       const least = row.isEquality ? -Infinity : -multipliers[j];
-      const change = Math.max(least, changeToMeet(row, miss, free, polytope));
-      if (!Number.isFinite(change)) return "empty";
+      const isUnmet = meeting.unmet > tolerance;
+      if (isUnmet && (miss > 0 || row.isEquality)) return "empty";
+      const change = isUnmet ? least : Math.max(least, meeting.change);
       multipliers[j] += change;
       row.indices.forEach((i, k) => {
         free[i] -= change * row.weights[k];
         z[i] = clamp(free[i], low[i], high[i]);
       });
-      worst = Math.max(worst, Math.abs(miss));
     }
-    if (worst <= TOLERANCE) return z;
+    if (isSettled) return z;
   }
   return "unfinished";
 }
 
-/** The change of multiplier that meets the row. Each variable helps only while it is unclamped. */
-function changeToMeet(row: Row, miss: number, free: Vector, { low, high }: Polytope): number {
+/**
+ * The change of multiplier that meets the row, and the miss that is left if the box forbids that.
+ * Each variable helps only while it is unclamped, so the miss is piecewise linear in the change.
+ */
+function changeToMeet(
+  { indices, weights }: Row,
+  miss: number,
+  free: Vector,
+  { low, high }: Polytope,
+  effort: Effort,
+): { change: number; unmet: number } {
   const sign = Math.sign(miss);
-  const events: [at: number, rate: number][] = [];
-  row.indices.forEach((i, k) => {
-    const weight = sign * row.weights[k];
-    const ends = [(free[i] - low[i]) / weight, (free[i] - high[i]) / weight];
-    const [enters, leaves] = [Math.max(0, Math.min(...ends)), Math.max(...ends)];
-    if (leaves > enters) events.push([enters, weight ** 2], [leaves, -(weight ** 2)]);
+  const spans: { enters: number; leaves: number; rate: number }[] = [];
+  indices.forEach((i, k) => {
+    const weight = sign * weights[k];
+    const [a, b] = [(free[i] - low[i]) / weight, (free[i] - high[i]) / weight];
+    const [enters, leaves] = [Math.max(0, Math.min(a, b)), Math.max(a, b)];
+    if (leaves > enters) spans.push({ enters, leaves, rate: weight * weight });
   });
-  events.sort((a, b) => a[0] - b[0]);
-  let [at, rate, left] = [0, 0, Math.abs(miss)];
-  for (const [next, change] of events) {
-    if (rate > 0 && rate * (next - at) >= left) return sign * (at + left / rate);
-    left -= rate * (next - at);
-    at = next;
-    rate += change;
+  const reliefAt = (change: number): number => {
+    effort.spend(spans.length);
+    let total = 0;
+    for (const { enters, leaves, rate } of spans) {
+      total += rate * (clamp(change, enters, leaves) - enters);
+    }
+    return total;
+  };
+  const wanted = Math.abs(miss);
+  effort.spend(40 + 10 * indices.length);
+  const plain = wanted / spans.reduce((total, { rate }) => total + rate, 0);
+  if (spans.length > 0 && spans.every(({ enters, leaves }) => enters === 0 && leaves >= plain)) {
+    return { change: sign * plain, unmet: 0 };
   }
-  return sign * (left <= TOLERANCE ? at : Infinity);
+
+  effort.spend(100 + 30 * spans.length);
+  const corners = [0];
+  for (const { enters, leaves } of spans) corners.push(enters, leaves < Infinity ? leaves : 0);
+  const sorted = Float64Array.from(corners).sort();
+  let [last, beyond] = [0, sorted.length];
+  while (beyond - last > 1) {
+    const middle = (last + beyond) >> 1;
+    if (reliefAt(sorted[middle]) < wanted) last = middle;
+    else beyond = middle;
+  }
+  const at = sorted[last];
+  const left = wanted - reliefAt(at);
+  const rate = sum(spans.map((span) => (span.enters <= at && at < span.leaves ? span.rate : 0)));
+  if (rate === 0) return { change: sign * at, unmet: left };
+  return { change: sign * (at + left / rate), unmet: 0 };
 }
