@@ -41,7 +41,6 @@ export const discrete = descent({
   options,
   decay: NO_DECAY,
   perturbation: simultaneous,
-  widthShare: 0.05,
   validate({ space }) {
     if (space.axes.some((axis) => axis.grid)) return;
     const cure = 'Give the parameters a `step`, or use method "fixed-gain" or "spsa".';

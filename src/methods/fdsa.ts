@@ -23,6 +23,7 @@ const freeAxes = ({ shape: { extents } }: Space): number[] =>
 const oneAtATime: Perturbation = {
   raysPerRound: (space) =>
     Math.min(freeAxes(space).length, Math.floor(ROUND_SIZE / space.axes.length)),
+  scatters: false,
   draw(draw) {
     const { space, turn, room } = draw;
     const free = freeAxes(space);

@@ -1,4 +1,5 @@
 import { allocation } from "./allocation/allocation.js";
+import { auto } from "./auto/auto.js";
 import { discrete } from "./discrete.js";
 import { fdsa } from "./fdsa.js";
 import { fixedGain } from "./fixed-gain.js";
@@ -10,6 +11,7 @@ import { truncated } from "./truncated.js";
 
 /** Every method, by the name that a spec gives. */
 export const METHODS = {
+  auto,
   spsa,
   fdsa,
   penalty,

@@ -73,7 +73,7 @@ export function senseByClass(
     const cost = costOf(problem, output);
     if (evidence.level(cost) === undefined) continue;
     const own = parameters.map((name) => places.get(name)!);
-    const gradient = evidence.gradient(cost, own);
+    const gradient = evidence.gradient({ of: cost, among: own });
     const moved = own.filter((i) => evidence.pairs.some(({ arm }) => arm[i] !== 0));
     moved.forEach((i) => slopes.set(i, sign * gradient[i]));
     bends.push(...evidence.bends(c, cost).map(Math.abs));

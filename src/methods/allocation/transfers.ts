@@ -30,6 +30,7 @@ function amounts({ space, centre, c }: Draw, j: number, k: number): [number, num
 /** Each resource moves within disjoint pairs of its classes, all pairs at once. */
 export const transfers: Perturbation = {
   raysPerRound: () => 1,
+  scatters: true,
   standsOnGrid: true,
   draw(draw) {
     const { space, c, random, turn } = draw;

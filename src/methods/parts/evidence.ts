@@ -1,4 +1,15 @@
-import { between, dot, mean, minus, norm, over, zeros, type Vector } from "../../maths/vector.js";
+import {
+  between,
+  dot,
+  mean,
+  minus,
+  norm,
+  over,
+  plus,
+  times,
+  zeros,
+  type Vector,
+} from "../../maths/vector.js";
 import type { Space } from "../../space/space.js";
 import type { Reading } from "../method.js";
 import type { Layout, PairPlan } from "./layout.js";
@@ -17,6 +28,14 @@ export interface MeasuredPair extends PairPlan {
   readonly arm: Vector;
 }
 
+export interface Question {
+  readonly of?: Quantity;
+  /** The only parameters that the quantity depends on. */
+  readonly among?: readonly number[];
+  /** A part of the gradient that is known already, so that only the rest is estimated. */
+  readonly known?: Vector;
+}
+
 /** Richardson's weights for the slopes over ±c, ±2c and ±3c, by how many of them there are. */
 const ORDER_WEIGHTS = [[1], [4 / 3, -1 / 3], [3 / 2, -3 / 5, 1 / 10]];
 const SHORTEST_SHARE = 0.2;
@@ -33,18 +52,18 @@ export class Evidence {
   ) {
     this.atCentre = readings[2 * layout.pairs.length];
     this.pairs = layout.pairs.flatMap((plan, j) => {
-      const [plus, minusEnd] = [readings[2 * j], readings[2 * j + 1]];
-      if (!plus || !minusEnd) return [];
-      const [high, low] = [space.toTheta(plus.x), space.toTheta(minusEnd.x)];
+      const [first, second] = [readings[2 * j], readings[2 * j + 1]];
+      if (!first || !second) return [];
+      const [high, low] = [space.toTheta(first.x), space.toTheta(second.x)];
       const middle = between(high, low);
       const arm = over(minus(high, middle), layout.c);
-      const pair = { ...plan, ends: [plus, minusEnd] as const, middle, arm };
+      const pair = { ...plan, ends: [first, second] as const, middle, arm };
       return wentToPlan(space, layout, pair) ? [pair] : [];
     });
   }
 
-  /** ĝ, in θ. With `among`, the quantity is known to depend on those parameters alone. */
-  gradient(quantity = LOSS, among?: readonly number[]): number[] {
+  /** ĝ, in θ. */
+  gradient({ of: quantity = LOSS, among, known }: Question = {}): number[] {
     const { c, rays } = this.layout;
     const total = zeros(c.length);
     const only = (v: Vector): Vector => among?.map((i) => v[i]) ?? v;
@@ -52,11 +71,12 @@ export class Evidence {
       const share = among ? dot(only(delta), only(delta)) / dot(delta, delta) : 1;
       for (const [pair, part] of this.stencil(ray, quantity)) {
         const arm = only(pair.arm);
-        const rise = (part * weight * share * halfRise(pair, quantity)) / dot(arm, arm);
-        if (Number.isFinite(rise)) arm.forEach((u, k) => (total[among?.[k] ?? k] += rise * u));
+        const rise = halfRise(pair, quantity) - (known ? dot(known, times(pair.arm, c)) : 0);
+        const slope = (part * weight * share * rise) / dot(arm, arm);
+        if (Number.isFinite(slope)) arm.forEach((u, k) => (total[among?.[k] ?? k] += slope * u));
       }
     });
-    return over(total, c);
+    return known ? plus(known, over(total, c)) : over(total, c);
   }
 
   /** The mean over the innermost pairs: the value at the centre, but for curvature. */

@@ -1,19 +1,8 @@
 import { LIMITS } from "../../limits.js";
 import { clamp, scaled, type Vector } from "../../maths/vector.js";
 import type { Problem } from "../problem.js";
-import { gainFrom, type Sample } from "./calibration.js";
+import { gainFrom, type Tuning } from "./calibration.js";
 import type { Decay, DescentOptions } from "./options.js";
-
-/** What stands in for the gains that were left out. */
-export interface Tuning {
-  /** 0 for a parameter that has been held from the start. */
-  readonly c: Vector;
-  readonly A: number;
-  /** a_1, where no reading is needed to know it. */
-  readonly firstGain?: number;
-  readonly samples: readonly Sample[];
-  readonly samplesWanted: number;
-}
 
 /** The sequences a_k = a/(k+A)^alpha and c_k = c/k^gamma, by parameter. */
 export class Gains {

@@ -34,7 +34,7 @@ export const descentFields = {
     .boolean()
     .optional()
     .describe(
-      "Caps wild steps, narrows pairs at a bound and smooths the estimate. " +
+      "Adapts the pace, caps wild steps, narrows pairs at a bound and smooths the estimate. " +
         "On if `a` is left out; off gives the paper's recursion exactly.",
     ),
 };

@@ -27,6 +27,8 @@ export interface Draw {
 /** How a method chooses the directions of a round. */
 export interface Perturbation {
   raysPerRound(space: Space): number;
+  /** Whether the slope along one parameter shows up as noise in the others. */
+  readonly scatters: boolean;
   /** The largest entry of any shift. */
   readonly shift?: number;
   /** Set if `draw` keeps its rays in bounds itself, and wants a centre that is on the grids. */
@@ -48,5 +50,6 @@ export function randomSigns({ c, random }: Draw): number[] {
 /** Spall's perturbation: every parameter at once, each up or down by the toss of a coin. */
 export const simultaneous: Perturbation = {
   raysPerRound: () => 1,
+  scatters: true,
   draw: (draw) => rayAlong(draw, randomSigns(draw)),
 };

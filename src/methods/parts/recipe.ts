@@ -2,15 +2,21 @@ import type { z } from "zod";
 import type { Vector } from "../../maths/vector.js";
 import type { Findings } from "../method.js";
 import type { Problem } from "../problem.js";
+import type { Tuning } from "./calibration.js";
 import type { Evidence } from "./evidence.js";
-import type { Gains, Tuning } from "./gains.js";
+import type { Fence } from "./failures/fence.js";
+import type { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
 import type { Defaults, DescentOptions } from "./options.js";
 import type { Perturbation } from "./perturbation.js";
+import type { Pace } from "./steady/pace.js";
 import type { Trail } from "./trail.js";
 
 /** What sets one gradient method apart from the rest. `descent` makes a Method of it. */
-export interface Recipe<Options extends DescentOptions, Memory> extends Defaults<Options> {
+export interface Recipe<
+  Options extends DescentOptions = DescentOptions,
+  Memory = unknown,
+> extends Defaults<Options> {
   readonly options: z.ZodObject & z.ZodType<Options>;
   readonly perturbation: Perturbation;
   /** The share of each extent that c is, if left out; a tenth by default. */
@@ -57,8 +63,8 @@ export interface Iteration<Options, Memory> {
   readonly evidence: Evidence;
   readonly gains: Gains;
   readonly isSteady: boolean;
-  /** How far one step may reasonably carry each parameter. */
-  readonly strides: Vector;
+  /** The furthest that a capped step may carry each parameter. */
+  readonly limits: Vector;
   /** P_G(θ − a_k∘direction) */
   descend(direction: Vector): Vector;
 }
@@ -83,6 +89,8 @@ export interface State<Memory = unknown> {
   readonly answer: Vector;
   readonly tuning: Tuning;
   readonly trail: Trail;
+  readonly pace: Pace;
+  readonly meanGradient: Vector;
   /** The centre of the round with the lowest loss, to fall back on if the run diverges. */
   readonly best?: { readonly theta: Vector; readonly level: number };
   readonly retractions: number;
@@ -97,5 +105,6 @@ export interface Plan {
   readonly origin: Vector;
   /** The share of c_k that was asked for, if it is not all. */
   readonly narrowing?: Vector;
+  readonly fences: readonly Fence[];
   readonly layout: Layout;
 }

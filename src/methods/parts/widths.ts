@@ -9,7 +9,7 @@ const ELBOW_ROOM = 2.5;
 const NARROWEST_SHARE = 0.02;
 
 /** Each parameter's maxMove, in θ. */
-export function movesAt(space: Space, theta: Vector): number[] {
+function movesAt(space: Space, theta: Vector): number[] {
   return space.axes.map((axis, i) =>
     axis.isLog ? Math.log1p(axis.maxMove / Math.exp(theta[i])) : axis.maxMove,
   );
@@ -32,10 +32,11 @@ export function naturalWidths(space: Space, theta: Vector, share: number): numbe
   return fitWidths(space, theta, scaled(roomy, 1 / ELBOW_ROOM), 2);
 }
 
-/** How far one step may reasonably carry each parameter. */
-export function stridesAt(space: Space, theta: Vector, c: Vector): number[] {
-  const { extents } = space.shape;
-  return movesAt(space, theta).map((move, i) =>
-    extents[i] === 0 ? 0 : Math.max(c[i], Math.min(0.1 * extents[i], 1.5 * move)),
-  );
+/** The furthest that a capped step may carry each parameter. */
+export function longestSteps(space: Space, theta: Vector, c: Vector, pace: number): number[] {
+  return movesAt(space, theta).map((move, i) => {
+    // Without bounds an extent is only a guess, which a run that keeps its heading has outgrown.
+    const extent = space.shape.extents[i] * (space.axes[i].isBounded ? 1 : Math.max(1, pace));
+    return extent === 0 ? 0 : Math.max(2 * c[i], Math.min(0.2 * extent, 3 * move));
+  });
 }

@@ -36,7 +36,7 @@ function step(iteration: Iteration<Options, Memory>): { theta: Vector; memory: M
     return { ...(gaugeAt(space, soft[j], theta, model) ?? unknown), lambda, weight: weights[j] };
   });
   const slopes = springs.map(({ slope }) => slope);
-  const alongPair = (j: number): Vector => evidence.gradient(gapIn(soft[j]));
+  const alongPair = (j: number): Vector => evidence.gradient({ of: gapIn(soft[j]) });
   const pushed = (from: Vector, forces: Vector, slopeOf: (j: number) => Vector): Vector =>
     forces.reduce((total, force, j) => (force ? plus(total, slopeOf(j), force) : total), from);
 

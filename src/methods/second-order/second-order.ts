@@ -1,11 +1,10 @@
 import { z } from "zod";
-import { centroid, mean, minus, norm, over, scaled, type Vector } from "../../maths/vector.js";
+import { centroid, mean, minus, norm, over, type Vector } from "../../maths/vector.js";
 import { badField } from "../../refusal.js";
 import { descent } from "../parts/descent.js";
 import { halfRise, type Evidence } from "../parts/evidence.js";
 import { descentFields, SPALL_DECAY } from "../parts/options.js";
 import { simultaneous, type Perturbation } from "../parts/perturbation.js";
-import { LONGEST_STRIDES } from "../parts/steady.js";
 import { noCurvature, withBend, type Bend } from "./hessian.js";
 import { newtonStep } from "./newton.js";
 
@@ -27,6 +26,7 @@ const COSTLY_PARAMETERS = 20;
 /** Two pairs along the same Δ: one about θ, for the gradient, and one about θ + c∘Δ̃. */
 const twinPairs: Perturbation = {
   raysPerRound: () => 2,
+  scatters: true,
   shift: 1,
   draw(draw) {
     const [[ray], [across]] = [simultaneous.draw(draw), simultaneous.draw(draw)];
@@ -65,10 +65,9 @@ export const secondOrder = descent({
   },
   memory: ({ space }) => noCurvature(space.axes.length),
 
-  step({ problem, memory, theta, gradient, gain, evidence, gains: { c }, strides }) {
+  step({ problem, memory, theta, gradient, gain, evidence, gains: { c }, limits }) {
     const bend = bendOf(evidence, c);
     const curvature = bend ? withBend(memory, bend) : memory;
-    const limits = scaled(strides, LONGEST_STRIDES);
     const newton = { theta, gradient, gain, c, curvature, limits };
     return { theta: newtonStep(problem.space, newton), memory: curvature };
   },

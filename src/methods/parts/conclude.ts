@@ -1,0 +1,43 @@
+import { same, type Vector } from "../../maths/vector.js";
+import { project } from "../../space/project.js";
+import { settle } from "../../space/settle.js";
+import type { Space } from "../../space/space.js";
+import type { Report } from "../method.js";
+import type { Problem } from "../problem.js";
+import { Gains } from "./gains.js";
+import { settingsOf, type DescentOptions } from "./options.js";
+import type { Recipe, State } from "./recipe.js";
+import { recentLoss } from "./trail.js";
+
+export function conclude(
+  recipe: Recipe,
+  problem: Problem<DescentOptions>,
+  before: State,
+): { state: State; report: Report } {
+  const state = withinRules(problem.space, before);
+  const { halt, best, answer, trail } = state;
+  const settings = settingsOf(recipe, problem);
+  const gains = new Gains(problem, state.tuning, settings);
+  const polished = (settings.steady && recipe.polish?.(problem, state, gains)) || answer;
+  const x = feasibleAt(problem.space, halt && best ? best.theta : polished);
+  const extras = recipe.report?.(problem, state, { x, gains });
+  const { a, c, A } = gains;
+  const options = { ...(a && { a }), c, A, ...settings, ...extras?.options };
+  return { state, report: { x, ...(halt ? { halt } : recentLoss(trail)), ...extras, options } };
+}
+
+/** Brings the iterate back inside after a change of rules. */
+function withinRules(space: Space, state: State): State {
+  const theta = project(space, state.theta) ?? space.shape.core;
+  const hasMoved = (value: number, i: number): boolean =>
+    Math.abs(value - state.theta[i]) > 1e-9 * space.sizes[i];
+  if (!theta.some(hasMoved)) return state;
+  const answer = project(space, state.answer) ?? theta;
+  return { ...state, theta, answer, trail: { ...state.trail, levels: [] } };
+}
+
+function feasibleAt(space: Space, theta: Vector): Vector {
+  // The way to a log scale and back could cost the start its last digit.
+  if (same(theta, space.toTheta(space.start)) && space.allows(space.start)) return space.start;
+  return settle(space, theta) ?? space.shape.anchor ?? space.start;
+}
