@@ -2,6 +2,8 @@ import {
   between,
   clamp,
   distance,
+  dot,
+  norm,
   minus,
   over,
   plus,
@@ -33,9 +35,9 @@ export interface Projection {
 }
 
 const MET = 1e-12;
-const TOUCHING = 1e-7;
 const NEWTON_STEPS = 40;
-const SLIDES = 24;
+const SLIDES = 30;
+const CLOSE_ENOUGH = 1e-3;
 const OLD_CUTS = 24;
 const LONG_WAY = 10;
 const FAR = 1e4;
@@ -59,6 +61,10 @@ interface Cut {
   readonly row: Row;
   /** The part of its margin that a curved wall may lose, to spare the last steps of Newton's method. */
   readonly leeway: number;
+}
+
+function moved({ wall, leeway, row: { indices, weights, isEquality } }: Cut, bound: number): Cut {
+  return { wall, row: { indices, weights, bound, isEquality }, leeway };
 }
 
 class Projector {
@@ -112,7 +118,7 @@ class Projector {
       const move = over(minus(next, point), this.unit);
       old = [...kept, ...broken.filter(({ wall, row }) => wall.isCurved && !row.isEquality)]
         .slice(-OLD_CUTS)
-        .map((cut) => ({ ...cut, row: { ...cut.row, bound: -excess(cut.row, move) } }));
+        .map((cut) => moved(cut, -excess(cut.row, move)));
       point = next;
     }
     return undefined;
@@ -120,20 +126,28 @@ class Projector {
 
   /** Walks along the walls from a feasible point, for as long as the target comes nearer. */
   slide(from: number[], target: Vector): number[] {
+    const steps = (a: Vector, b: Vector): number[] => over(minus(b, a), this.unit);
     let point = from;
     let stride = 1;
     for (let step = 0; step < SLIDES && !this.effort.isSpent; step++) {
-      const gap = distance(point, target, this.unit);
-      if (gap < 1e-9) break;
-      const { cuts } = this.linearise(point);
-      const touching = cuts.filter(({ wall, row }) => !wall.isCurved || row.bound < TOUCHING);
-      const along = this.solve(point, between(point, target, stride), touching);
-      if (!along || distance(along, point, this.unit) < 1e-3 * stride * gap) break;
+      const pull = steps(point, target);
+      if (norm(pull) < 1e-9) break;
+      const cuts = this.linearise(point).cuts.map((cut) => moved(cut, Math.max(0, cut.row.bound)));
+      const along = this.solve(point, between(point, target, stride), cuts);
+      if (!along) break;
+      const tried = steps(point, along);
+      if (norm(tried) < CLOSE_ENOUGH * Math.min(1, stride) * norm(pull)) break;
       const next = this.restore(along);
-      const nearer = next ? gap - distance(next, target, this.unit) : 0;
-      const promised = gap - distance(along, target, this.unit);
-      if (next && nearer > 0) point = next;
-      if (nearer < 0.3 * promised) stride /= 2;
+      if (!next) {
+        stride /= 4;
+        continue;
+      }
+      const made = steps(point, next);
+      const gained = dot(pull, made) - dot(made, made) / 2;
+      if (gained > 0) point = next;
+      // What the walls' bend took off the gain shows the stride that would have been best.
+      const best = dot(tried, tried) / 2 / Math.max(0, dot(pull, tried) - gained);
+      stride = clamp(best, stride / 10, gained > 0 ? 10 * stride : stride / 2);
     }
     return point;
   }

@@ -30,7 +30,7 @@ export class Space extends Rules {
     super(description);
     const { axes } = this;
     this.walls = wallsOf(this.constraints, axes);
-    this.cost = sum(this.walls.map((wall) => wall.cost)) + 10 * axes.length;
+    this.cost = sum(this.walls.map((wall) => wall.cost)) + 30 * axes.length;
     this.isCurved = this.walls.some((wall) => wall.isCurved);
     this.hasEqualities = this.walls.some((wall) => wall.kind === "equality");
     this.bounds = { low: axes.map((axis) => axis.low), high: axes.map((axis) => axis.high) };

@@ -79,6 +79,8 @@ class Parser {
     this.position++;
     if (token.kind === "number") {
       const value = Number(token.text);
+      if (Number.isNaN(value))
+        throw new FormulaError(token.at, "a malformed number; use one point.");
       if (!Number.isFinite(value)) throw new FormulaError(token.at, "this number is too large.");
       return { kind: "number", value };
     }

@@ -18,6 +18,7 @@ export class Tape {
   private readonly slotByVariable = new Map<number, number>();
   private readonly inputs: readonly number[];
   private readonly output: number;
+  private weights?: Float64Array;
   readonly variables: readonly number[];
 
   constructor(expression: Expression) {
@@ -44,7 +45,7 @@ export class Tape {
   slopesAt(x: Vector): number[] {
     this.valueAt(x);
     const { values, steps } = this;
-    const weights = values.map(() => 0);
+    const weights = (this.weights ??= new Float64Array(values.length)).fill(0);
     weights[this.output] = 1;
     for (let k = steps.length - 1; k >= 0; k--) {
       const { operation, a, b, result } = steps[k];

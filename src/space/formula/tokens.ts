@@ -14,7 +14,7 @@ export interface Token {
 
 const PATTERNS = [
   // Digits that run on into letters are a name, such as 2theta.
-  ["number", /(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_.])/uy],
+  ["number", /(?:\d|\.\d)[\d.]*(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_.])/uy],
   ["word", /(?:\d*\.(?=\d))?[\p{L}\p{M}\p{Nd}_]+/uy],
   ["quoted", /`[^`]+`/y],
   ["symbol", /<=|>=|==|\*(?!\*)|[-+/^(),]/y],

@@ -2,6 +2,8 @@ import { dot, type Vector } from "../../maths/vector.js";
 import type { Effort } from "../effort.js";
 import { excess, scaleOf, sizeOf, TOLERANCE, type Polytope } from "./polytope.js";
 
+/** Far more than it needs, unless rounding has sent it round in circles. */
+const TURNS_PER_VARIABLE = 50;
 const DEPENDENT = 1e-20;
 /** A row that depends on the active ones can miss by this much from rounding alone. */
 const ROUNDING_MISS = 1e-11;
@@ -18,8 +20,9 @@ export function activeSet(
   const z = [...target];
   const active = new ActiveRows();
   const scan = sizeOf(polytope.rows) + z.length;
-  let tolerance = TOLERANCE * scaleOf(target);
-  while (effort.spend(scan)) {
+  const scale = scaleOf(target, polytope.rows);
+  let tolerance = TOLERANCE * scale;
+  for (let turn = 0; turn < TURNS_PER_VARIABLE * z.length && effort.spend(scan); turn++) {
     const broken = mostBroken(z, polytope, tolerance);
     if (!broken) return z;
     let { miss } = broken;
@@ -28,7 +31,7 @@ export function activeSet(
       const { along, across, shift } = active.split(broken.normal);
       const reach = dot(across, across);
       const full = reach > DEPENDENT ? miss / reach : Infinity;
-      if (full === Infinity && multiplier === 0 && miss < ROUNDING_MISS * scaleOf(target)) {
+      if (full === Infinity && multiplier === 0 && miss < ROUNDING_MISS * scale) {
         tolerance = 2 * miss;
         break;
       }
@@ -58,7 +61,8 @@ function mostBroken(
   for (const row of rows) {
     const signed = excess(row, z);
     const miss = row.isEquality ? Math.abs(signed) : signed;
-    if (miss > worst.miss) worst = { ...row, miss, sign: Math.sign(signed) };
+    const { indices, weights } = row;
+    if (miss > worst.miss) worst = { miss, sign: Math.sign(signed), indices, weights };
   }
   z.forEach((value, i) => {
     const miss = Math.max(low[i] - value, value - high[i]);

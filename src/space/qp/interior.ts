@@ -24,13 +24,13 @@ export function interior(
     indices.map((i, k): Entry => [target.length + j, i, weights[k]]),
   );
   const system = new SparseLdl(target.length + rows.length, entries, 1e7);
-  const stepCost = system.cost / 3 + 8 * sizeOf(rows);
-  effort.spend(30 * sizeOf(rows));
+  const stepCost = system.cost / 3 + 11 * sizeOf(rows);
+  effort.spend(70 * sizeOf(rows));
   if (system.cost > 1e7 || !effort.affords(USUAL_STEPS * stepCost)) return "too dense";
 
   const start = target.map((value, i) => clamp(value, polytope.low[i], polytope.high[i]));
   const path = new CentralPath(target, rows, system, start);
-  const scale = scaleOf(target);
+  const scale = scaleOf(target, rows);
   for (let step = 0; step < MOST_STEPS && effort.spend(stepCost); step++) {
     const { isFeasible, gap, strongest } = path.measure(scale);
     if (isFeasible && gap < 1e-14 * scale ** 2 && step > 1) return path.z;

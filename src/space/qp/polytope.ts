@@ -16,9 +16,11 @@ export interface Polytope {
 
 export const TOLERANCE = 1e-13;
 
-/** The size of the numbers that a solver will meet: at least 1. */
-export const scaleOf = (target: Vector): number =>
-  target.reduce((scale, value) => Math.max(scale, Math.abs(value)), 1);
+/** The size of the numbers that a solver will meet: the target, and the way to each broken row. */
+export function scaleOf(target: Vector, rows: readonly Row[] = []): number {
+  const size = target.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
+  return rows.reduce((most, r) => Math.max(most, -r.bound, r.isEquality ? r.bound : 0), size);
+}
 
 /** The miss that rounding can explain. It grows with the row's length and with the numbers in it. */
 export const toleranceOf = ({ indices, bound }: Row, scale: number): number =>

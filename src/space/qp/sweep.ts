@@ -16,7 +16,7 @@ export function sweep(
   const free = [...target];
   const z = free.map((value, i) => clamp(value, low[i], high[i]));
   const multipliers = new Float64Array(rows.length);
-  const scale = scaleOf(target);
+  const scale = scaleOf(target, rows);
   const cost = 2 * sizeOf(rows) + 1;
   for (let pass = 0; pass < sweeps && effort.spend(cost); pass++) {
     let isSettled = true;
