@@ -33,7 +33,7 @@ export const allocation = descent({
   },
   memory: () => ({ agreement: 0 }),
 
-  sense(problem, evidence, memory, c) {
+  sense({ problem, memory, evidence, c }) {
     const { classes } = problem.options;
     if (!classes) return undefined;
     const sign = memory.agreement + agreement(problem, classes, evidence) < 0 ? -1 : 1;

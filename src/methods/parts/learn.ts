@@ -79,7 +79,7 @@ function iterate(
   const limits = longestSteps(space, theta, c, state.pace.factor);
 
   const known = steady && recipe.perturbation.scatters ? thrustOf(space, state, c) : undefined;
-  const { gradient, bends } = recipe.sense?.(problem, evidence, memory, c) ?? {
+  const { gradient, bends } = recipe.sense?.({ problem, memory, theta, evidence, c, known }) ?? {
     gradient: evidence.gradient({ known }),
     bends: evidence.bends(c),
   };

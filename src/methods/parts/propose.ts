@@ -20,7 +20,8 @@ export function propose(
   const { perturbation } = recipe;
   const gains = new Gains(problem, tuning, decay);
   const full = scaled(gains.widthAt(k + 1), recipe.shrinkage?.(problem, k + 1) ?? 1);
-  const shares = steady && !gains.isCalibrating ? narrowing(space, theta, full) : undefined;
+  const narrows = steady && !gains.isCalibrating && !recipe.seesUpToBounds;
+  const shares = narrows ? narrowing(space, theta, full) : undefined;
 
   const layOutAt = (middle: Vector, c: Vector): LaidOut | undefined => {
     const about = steady ? dithered(space, middle, situation.random) : middle;

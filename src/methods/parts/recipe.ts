@@ -23,6 +23,8 @@ export interface Recipe<
   readonly widthShare?: number;
   /** a_1, for a method whose gain has no unit and so needs no calibration. */
   firstGain?(problem: Problem<Options>): number;
+  /** Set if the method finds an optimum nearer a bound than c, so that pairs need not narrow. */
+  readonly seesUpToBounds?: boolean;
   readonly keepsSoftConstraints?: boolean;
   isCostly?(problem: Problem<Options>): boolean;
   validate?(problem: Problem<Options>): void;
@@ -31,16 +33,21 @@ export interface Recipe<
   /** A further factor on c_k. */
   shrinkage?(problem: Problem<Options>, k: number): number;
   /** For a method that can read more from a round than the slope of the loss. */
-  sense?(
-    problem: Problem<Options>,
-    evidence: Evidence,
-    memory: Memory,
-    c: Vector,
-  ): Sensed | undefined;
+  sense?(sight: Sight<Options, Memory>): Sensed | undefined;
   step(iteration: Iteration<Options, Memory>): { theta: Vector; memory: Memory };
   /** A last correction of a steadied estimate, in θ. */
   polish?(problem: Problem<Options>, state: State<Memory>, gains: Gains): Vector;
   report?(problem: Problem<Options>, state: State<Memory>, known: Known): Extras;
+}
+
+export interface Sight<Options, Memory> {
+  readonly problem: Problem<Options>;
+  readonly memory: Memory;
+  readonly theta: Vector;
+  readonly evidence: Evidence;
+  readonly c: Vector;
+  /** See `Question.known`. */
+  readonly known?: Vector;
 }
 
 export interface Sensed {

@@ -1,5 +1,15 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
-import { dot, largest, minus, norm, over, plus, scaled, times } from "../../maths/vector.js";
+import {
+  dot,
+  largest,
+  minus,
+  norm,
+  over,
+  plus,
+  scaled,
+  smallest,
+  times,
+} from "../../maths/vector.js";
 import type { Vector } from "../../maths/vector.js";
 import { Effort } from "../../space/effort.js";
 import { project } from "../../space/project.js";
@@ -37,29 +47,34 @@ export function newtonStep(space: Space, newton: Newton): Vector {
   const lengths = c.map((width, i) => (limits[i] > 0 ? width * Math.sqrt(gain[i]) : 0));
   const axes = vectors.to2DArray().map((row, i) => scaled(row, lengths[i]));
 
-  let floor = Math.max(doubtOf(curvature), Math.max(size, slope) / WORST_CONDITION);
+  const magnitudes = values.map((value) => size * Math.abs(value));
+  const least = Math.max(size, slope) / WORST_CONDITION;
+  let floor = Math.max(doubtOf(curvature), smallest(magnitudes), least);
   for (;;) {
-    const give = values.map((value) => 1 / Math.sqrt(Math.max(size * Math.abs(value), floor)));
-    const basis = axes.map((row) => times(row, give));
-    const free = give.map((_, j) => -basis.reduce((sum, row, i) => sum + row[j] * gradient[i], 0));
-    const excess = largest(over(moveOf(basis, free), limits).map(Math.abs));
-    if (!(excess > 1)) return projected(space, theta, basis, free);
+    const give = magnitudes.map((magnitude) => 1 / Math.sqrt(Math.max(magnitude, floor)));
+    const move = allowedMove(
+      space,
+      theta,
+      axes.map((row) => times(row, give)),
+      gradient,
+    );
+    const excess = largest(over(move, limits).map(Math.abs));
+    // The walls were taken as flat, so a curved one may still be crossed by a little.
+    if (!(excess > 1)) return project(space, plus(theta, move), { anchor: theta }) ?? theta;
     floor *= Math.max(excess, 1.5);
   }
 }
 
-/** A move is basis·z, and |z| is its length in H's metric. */
-const moveOf = (basis: readonly Vector[], z: Vector): number[] => basis.map((row) => dot(row, z));
-
-function projected(space: Space, theta: Vector, basis: readonly Vector[], free: Vector): Vector {
+/** With a·H⁻¹ = B·Bᵀ a move is B·z, and projecting z is projecting in H's metric. */
+function allowedMove(space: Space, theta: Vector, b: readonly Vector[], gradient: Vector): Vector {
+  const free = theta.map((_, j) => -b.reduce((sum, row, i) => sum + row[j] * gradient[i], 0));
   const length = norm(free) || 1;
-  const unitBasis = basis.map((row) => scaled(row, length));
+  const basis = b.map((row) => scaled(row, length));
   const [low, high] = [-Infinity, Infinity].map((bound) => free.map(() => bound));
-  const rows = wallsAround(space, theta, unitBasis);
-  const z = nearest(scaled(free, 1 / length), { low, high, rows }, new Effort());
-  const target = plus(theta, z ? moveOf(unitBasis, z) : moveOf(basis, free));
-  // The walls were taken as flat, so a curved one may still be crossed by a little.
-  return project(space, target, { anchor: theta }) ?? theta;
+  const rows = wallsAround(space, theta, basis);
+  const target = scaled(free, 1 / length);
+  const z = nearest(target, { low, high, rows }, new Effort(3e6)) ?? target;
+  return basis.map((row) => dot(row, z));
 }
 
 /** The bounds, and the walls to first order, as rows over z. */

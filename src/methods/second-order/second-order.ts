@@ -1,8 +1,8 @@
 import { z } from "zod";
-import { centroid, mean, minus, norm, over, type Vector } from "../../maths/vector.js";
+import { centroid, dot, mean, minus, norm, over, type Vector } from "../../maths/vector.js";
 import { badField } from "../../refusal.js";
 import { descent } from "../parts/descent.js";
-import { halfRise, type Evidence } from "../parts/evidence.js";
+import { halfRise, type Evidence, type Quantity } from "../parts/evidence.js";
 import { descentFields, SPALL_DECAY } from "../parts/options.js";
 import { simultaneous, type Perturbation } from "../parts/perturbation.js";
 import { noCurvature, withBend, type Bend } from "./hessian.js";
@@ -55,7 +55,7 @@ export const secondOrder = descent({
   options,
   decay: SPALL_DECAY,
   perturbation: twinPairs,
-  widthShare: 0.05,
+  seesUpToBounds: true,
   firstGain: ({ space }) => 1 / Math.max(1, space.shape.extents.filter((e) => e > 0).length),
   isCostly: ({ space }) => space.axes.length > COSTLY_PARAMETERS,
   validate({ space }) {
@@ -64,6 +64,17 @@ export const secondOrder = descent({
     throw badField("method.name", `${limit}. Use method "spsa" or "auto".`);
   },
   memory: ({ space }) => noCurvature(space.axes.length),
+
+  /** The pair stood where the walls and the grids left room, and H carries its slope back to θ. */
+  sense({ problem: { space }, memory: { matrix }, theta, evidence, c, known }) {
+    const offset = over(minus(theta, evidence.pairs[0].middle), c);
+    const change = over(
+      matrix.map((row) => dot(row, offset)),
+      c,
+    );
+    const carried: Quantity = ({ loss, x }) => loss + dot(change, minus(space.toTheta(x), theta));
+    return { gradient: evidence.gradient({ of: carried, known }), bends: [] };
+  },
 
   step({ problem, memory, theta, gradient, gain, evidence, gains: { c }, limits }) {
     const bend = bendOf(evidence, c);
