@@ -1,0 +1,7 @@
+// `tuneloop/client`. It loads nothing of the server, and no other package.
+export { Client } from "./client.js";
+export { SessionPaused, TuneloopError, UndeliveredReading } from "./errors.js";
+export { optimize, type OptimizeOptions } from "./optimize.js";
+export type { RunOptions, Session } from "./session.js";
+export type { ClientOptions } from "./transport.js";
+export type * from "./types.js";
