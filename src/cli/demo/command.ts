@@ -1,0 +1,83 @@
+import { once } from "node:events";
+import { Argument, InvalidArgumentError, type Command } from "commander";
+import { Client, type Result, type Session } from "../../client/index.js";
+import { ProgressBar } from "../../client/progress.js";
+import type { Server } from "../../http/server.js";
+import { Random } from "../../maths/random.js";
+import { PLANTS } from "../../plants/catalogue.js";
+import { measure, type Plant } from "../../plants/plant.js";
+import { catchInterruption } from "../interruption.js";
+import { print, printJson, say, table } from "../print.js";
+import { withScratchDatabase } from "../scratch.js";
+import { parsePort, setting } from "../serve.js";
+import { describeOutcome, outcomeOf } from "./outcome.js";
+
+interface Flags {
+  port: number;
+  seed: number;
+  exit?: boolean;
+  json?: boolean;
+}
+
+export function addDemo(program: Command): void {
+  const plants = table(Object.entries(PLANTS).map(([name, { about }]) => [`  ${name}`, about]));
+  program
+    .command("demo")
+    .description("tune a simulated plant on a scratch database, then keep serving its live page")
+    .addArgument(new Argument("[plant]").choices(Object.keys(PLANTS)).default("reactor"))
+    // Not the server's own port, where a real rig's readings would land in the scratch database.
+    .addOption(setting("--port <number>", "0 takes a free one").argParser(parsePort).default(0))
+    .option("--seed <number>", "the same seed gives the same run", parseSeed, 1)
+    .option("--exit", "end once the plant is tuned")
+    .option("--json", "print JSON")
+    .addHelpText("after", `\nPlants:\n${plants.join("\n")}`)
+    .action((name: string, flags: Flags) => withScratchDatabase((db) => demo(name, db, flags)));
+}
+
+async function demo(name: string, db: string, flags: Flags): Promise<void> {
+  const plant = PLANTS[name];
+  const signal = catchInterruption();
+  const server = await startOnAnyPort(db, flags.port);
+  try {
+    const client = new Client({ url: server.url, onNotice: say, signal });
+    const session = await client.create({ ...plant.spec, name, seed: flags.seed });
+    if (!flags.json) print(`${plant.about}.`, `Live page: ${session.page}`, "");
+    const outcome = outcomeOf(plant, await tune(plant, session, flags.seed));
+    if (flags.json) printJson({ plant: name, page: session.page, ...outcome });
+    else print(...describeOutcome(plant, outcome));
+    if (flags.exit) return;
+    say(`Still serving ${session.page} until Ctrl-C, which deletes the scratch database.`);
+    if (!signal.aborted) await once(signal, "abort");
+  } finally {
+    await server.close();
+  }
+}
+
+async function startOnAnyPort(db: string, port: number): Promise<Server> {
+  const { startServer } = await import("../../http/server.js");
+  try {
+    return await startServer({ db, port });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE") throw error;
+    say(`Port ${port} is taken, so the demo uses another.`);
+    return startServer({ db, port: 0 });
+  }
+}
+
+async function tune(plant: Plant, session: Session, seed: number): Promise<Result> {
+  const { budget } = plant.spec;
+  const [noise, bar] = [new Random(seed), new ProgressBar(budget)];
+  let taken = 0;
+  try {
+    return await session.run((_x, { vector }) => measure(plant, vector, taken++ / budget, noise), {
+      onProgress: (turn) => bar.draw(turn),
+    });
+  } finally {
+    bar.end();
+  }
+}
+
+function parseSeed(text: string): number {
+  if (/^\d{1,15}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError("Give a whole number.");
+}

@@ -1,0 +1,64 @@
+import { TuneloopError, type Client, type Session } from "../../client/index.js";
+import { toJson } from "../../client/json.js";
+import type { NewSession } from "../../schemas/spec.js";
+import { say } from "../print.js";
+import type { Bookmark } from "./bookmark.js";
+import { changeBetween } from "./spec-change.js";
+
+interface Flags {
+  rig?: string;
+  new?: boolean;
+}
+
+/** The session that a spec or an id stands for, with nothing owed to it, and under today's rules. */
+export async function attach(
+  client: Client,
+  target: NewSession | string,
+  bookmark: Bookmark,
+  { rig, new: isNew }: Flags,
+): Promise<Session> {
+  const earlier = bookmark.place && (await recover(client, bookmark, rig));
+  if (typeof target === "string") {
+    const session = client.session(target, { rig });
+    bookmark.save({ session: (await session.read()).id });
+    say(`Joining session ${session.id}.`);
+    return session;
+  }
+  if (!earlier || isNew) {
+    const session = await client.create(target, { rig });
+    bookmark.save({ session: session.id, spec: target });
+    say(`Started session ${session.id}.`);
+    return session;
+  }
+  const change = changeBetween(bookmark.place!.spec!, target);
+  if (change) {
+    await earlier.change(change);
+    bookmark.save({ session: earlier.id, spec: target });
+    say(`The spec has changed, and the session now follows it: ${toJson(change)}`);
+  }
+  say(`Carrying on with session ${earlier.id}; --new would start another.`);
+  return earlier;
+}
+
+/** The bookmarked session, if it still exists, once it has been told the reading in hand. */
+async function recover(
+  client: Client,
+  bookmark: Bookmark,
+  rig?: string,
+): Promise<Session | undefined> {
+  const { session: id, inHand } = bookmark.place!;
+  const session = client.session(id, { rig });
+  try {
+    await session.read();
+  } catch (error) {
+    if (!(error instanceof TuneloopError && error.status === 404)) throw error;
+    const orphan = inHand ? ` It never got this reading: ${toJson(inHand)}` : "";
+    say(`Session ${id} no longer exists.${orphan}`);
+    return undefined;
+  }
+  if (!inHand) return session;
+  await session.tell(inHand.point, inHand.reading);
+  bookmark.hold(undefined);
+  say(`Delivered the reading of point ${inHand.point}, taken in the last run.`);
+  return session;
+}

@@ -1,0 +1,55 @@
+// What a measuring program is given, and how its answer is read.
+import type { Point, Reading } from "../../client/index.js";
+import { readJson } from "../../http/reading/json.js";
+import { NotANumber, readNumber } from "../../http/reading/number.js";
+import { decode } from "../../http/reading/text.js";
+import { quote } from "../../words.js";
+import type { Ending } from "./program.js";
+
+/** The prefix keeps a parameter named PATH or LD_PRELOAD from being taken for the real thing. */
+const variableFor = (name: string): string => `TUNELOOP_X_${name.replaceAll(/\W/gu, "_")}`;
+
+export function variablesFor(session: string, { id, x, vector }: Point): Record<string, string> {
+  const shared = new Set(namesWithoutVariable(Object.keys(x)));
+  const own = Object.keys(x).filter((name) => !shared.has(name));
+  return {
+    ...Object.fromEntries(own.map((name) => [variableFor(name), String(x[name])])),
+    TUNELOOP_VECTOR: vector.join(" "),
+    TUNELOOP_POINT: String(id),
+    TUNELOOP_SESSION: session,
+  };
+}
+
+/** Names that would share a variable. They get none, or a knob could be given another's value. */
+export function namesWithoutVariable(names: readonly string[]): string[] {
+  const keyOf = (name: string): string =>
+    process.platform === "win32" ? variableFor(name).toUpperCase() : variableFor(name);
+  const counts = new Map<string, number>();
+  for (const key of names.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1);
+  return names.filter((name) => counts.get(keyOf(name))! > 1);
+}
+
+export function readingOf({ output, failure }: Ending): Reading {
+  if (failure) return failed(failure);
+  const line = decode(output)
+    .trim()
+    .split(/[\r\n]/)
+    .at(-1)!
+    .trim();
+  if (line === "") return failed("The program printed nothing.");
+  if (line.startsWith("{")) return fromJson(line);
+  const value = readNumber(line);
+  if (value instanceof NotANumber) return failed(`The last line, ${quote(line)}, ${value.why}`);
+  return Number.isFinite(value) ? { value } : failed(`The program printed ${quote(line)}.`);
+}
+
+/** The server judges the fields. */
+function fromJson(line: string): Reading {
+  try {
+    return readJson(line) as Reading;
+  } catch {
+    return failed(`The last line, ${quote(line)}, is not valid JSON.`);
+  }
+}
+
+const failed = (note: string): Reading => ({ failed: true, note });
