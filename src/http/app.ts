@@ -4,7 +4,7 @@ import { LIMITS } from "../limits.js";
 import type { EngineOptions } from "../sessions/engine/engine.js";
 import { Sessions } from "../sessions/sessions.js";
 import { addGuards, checkAccess, type Access } from "./guards/guards.js";
-import { refuseUnknownRoute, sendProblem } from "./problems.js";
+import { refuseBrokenRequest, refuseUnknownRoute, sendProblem } from "./problems.js";
 import { readLeniently } from "./reading/install.js";
 import { addControlRoutes } from "./routes/control.js";
 import { addDashboard } from "./routes/dashboard.js";
@@ -46,6 +46,7 @@ export function createFastify({ logger, tls }: Pick<AppOptions, "logger" | "tls"
     // A request that arrives while the server drains is still served, or refused as a problem.
     return503OnClosing: false,
     frameworkErrors: sendProblem,
+    clientErrorHandler: refuseBrokenRequest,
     routerOptions: { ignoreTrailingSlash: true, maxParamLength: 12 * LIMITS.nameLength },
   }) as unknown as App;
 }

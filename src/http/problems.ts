@@ -1,5 +1,7 @@
 import { STATUS_CODES } from "node:http";
-import type { FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import type { Socket } from "node:net";
+import type { ConnectionError, FastifyError, FastifyReply, FastifyRequest } from "fastify";
+import { LIMITS } from "../limits.js";
 import { Refusal } from "../refusal.js";
 import type { Problem } from "../schemas/replies.js";
 
@@ -13,6 +15,8 @@ export function problemOf({ status, message, extra }: Refusal): Problem {
 export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
   const refusal = refusalOf(error, request);
   if (refusal.status >= 500) request.log.error({ err: error }, "request failed");
+  // Hanging up on a client that is still sending would reset the connection, and lose this reply.
+  if (refusal.status === 413) reply.removeHeader("connection");
   if (refusal.status === 503) reply.header("retry-after", "1");
   void reply
     .code(refusal.status)
@@ -41,4 +45,30 @@ export function refuseUnknownRoute(request: FastifyRequest, reply: FastifyReply)
   }
   reply.header("allow", allowed.join(", "));
   throw new Refusal(405, `This route takes ${allowed.join(" or ")}, not ${request.method}.`);
+}
+
+const BROKEN_REQUESTS: Record<string, Refusal> = {
+  ERR_HTTP_REQUEST_TIMEOUT: new Refusal(
+    408,
+    `The request did not arrive within ${LIMITS.requestSeconds} s. Check its Content-Length.`,
+  ),
+  HPE_HEADER_OVERFLOW: new Refusal(431, "The address and headers are too long. Shorten them."),
+};
+const NOT_HTTP = new Refusal(
+  400,
+  "The request is not valid HTTP. Check its Content-Length and line ends.",
+);
+
+/** Answers what never became a request, and so has no reply object. */
+export function refuseBrokenRequest({ code }: ConnectionError, socket: Socket): void {
+  const problem = problemOf(BROKEN_REQUESTS[code] ?? NOT_HTTP);
+  const body = JSON.stringify(problem);
+  const head = [
+    `HTTP/1.1 ${problem.status} ${problem.title}`,
+    `content-type: ${PROBLEM_TYPE}`,
+    `content-length: ${body.length}`,
+    "connection: close",
+  ];
+  if (socket.writable) socket.write([...head, "", body].join("\r\n"));
+  socket.destroy();
 }

@@ -1,4 +1,4 @@
-import { isIPv6, type AddressInfo } from "node:net";
+import { isIPv6, type AddressInfo, type Socket } from "node:net";
 import type { FastifyInstance } from "fastify";
 import { buildApp, type AppOptions } from "./app.js";
 
@@ -26,6 +26,11 @@ export async function listen(
   app: FastifyInstance,
   { host = "127.0.0.1", port = DEFAULT_PORT, tls }: Omit<ServerOptions, "db">,
 ): Promise<Server> {
+  // Node's own list leaves out connections that are still in their TLS handshake.
+  const sockets = new Set<Socket>();
+  app.server.on("connection", (socket: Socket) => {
+    sockets.add(socket.once("close", () => sockets.delete(socket)));
+  });
   try {
     await app.listen({ host, port });
   } catch (error) {
@@ -34,13 +39,18 @@ export async function listen(
   }
   const name = isIPv6(host) ? `[${host}]` : host;
   const url = `${tls ? "https" : "http"}://${name}:${(app.server.address() as AddressInfo).port}`;
-  return { url, close: () => drain(app) };
+  return { url, close: () => drain(app, sockets) };
 }
 
-async function drain(app: FastifyInstance): Promise<void> {
+async function drain(app: FastifyInstance, sockets: Set<Socket>): Promise<void> {
+  // Browsers open connections ahead of need.
+  for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
   // A keep-alive connection that was busy when closing began would otherwise stay open.
   const sweeping = setInterval(() => app.server.closeIdleConnections(), 20);
-  const deadline = setTimeout(() => app.server.closeAllConnections(), DRAIN_SECONDS * 1000);
+  const deadline = setTimeout(
+    () => sockets.forEach((socket) => socket.destroy()),
+    DRAIN_SECONDS * 1000,
+  );
   try {
     await app.close();
   } finally {

@@ -8,6 +8,7 @@ const outcome = {
   value: Value.optional().describe("The reading. Null, NaN or an overload counts as failed."),
   failed: z.boolean().optional().describe("True in place of a value, when the reading failed."),
   outputs: Outputs.optional().describe("Each of the session's outputs, by name."),
+  applied: Settings.optional().describe("What the rig really set, where that differs."),
   note: Note.optional(),
 };
 
@@ -15,7 +16,6 @@ export const Told = z
   .strictObject({
     point: z.int().describe("The id of the point that was measured."),
     ...outcome,
-    applied: Settings.optional().describe("What the rig really set, where that differs."),
   })
   .meta({ id: "Reading" });
 export type Told = z.output<typeof Told>;

@@ -1,12 +1,10 @@
 import type { Outcomes } from "../methods/parts/hazards.js";
-import { Refusal } from "../refusal.js";
-import { describePoint } from "../space/start.js";
 import type { RoundPoints } from "../store/records.js";
-import { quote } from "../words.js";
 import type { Draft } from "./draft.js";
 import type { Itinerary } from "./engine/itinerary.js";
 import type { Advanced, Wish } from "./engine/jobs.js";
 import { checkExactly } from "./final-check.js";
+import { pauseIfStranded } from "./moves.js";
 import { readingsLeft, statusOf } from "./status.js";
 import { isOnScale, pageSize, replay, teachingOf } from "./teaching.js";
 
@@ -22,57 +20,33 @@ interface Needs {
 /** Failures further back than this many readings are forgotten, as the rig may have been mended. */
 const HAZARD_MEMORY = 400;
 
-/**
- * Lets the method learn from the rounds that have ended, and propose the next. If it fails, the
- * session pauses, and the draft's readings are committed all the same.
- */
+/** Lets the method learn from the rounds that have ended, and propose the next. */
 export async function advance(draft: Draft, { rig, review, rebuild }: Needs = {}): Promise<void> {
   const { progress, services } = draft;
   const ended = draft.ended.splice(0);
   const wish = rig === undefined ? undefined : wishOf(draft, rig);
   const isOutdated = review || rebuild || ended.length > 0;
   if (!isOutdated && !wish) return;
-  let advanced: Advanced | undefined;
-  try {
-    if (rebuild || !progress.isStale) {
-      const result = await services.engine.run(draft.spec, "advance", {
-        state: rebuild ? await replay(draft) : draft.state,
-        report: isOutdated ? undefined : progress.report,
-        teachings: ended.map((round) => teachingOf(draft, round)),
-        wish,
-      });
-      checkExactly(draft.space, result, wish);
-      advanced = result;
-      draft.state = result.state;
-      progress.report = result.report;
-      progress.isStale = false;
-    }
-  } catch (error) {
-    if (error instanceof Refusal && error.status === 503) throw error;
-    services.onFault(draft.before.id, error);
-    progress.isStale = true;
-    const cause = error instanceof Error ? error.message : String(error);
-    draft.pause(`The method failed: ${cause}. Every reading is kept. Resume to try again.`);
-  }
+  const advanced = await draft.attempt(async () => {
+    if (progress.isStale && !rebuild) return undefined;
+    const result = await services.engine.run(draft.spec, "advance", {
+      state: rebuild ? await replay(draft) : draft.state,
+      report: isOutdated ? undefined : progress.report,
+      teachings: ended.map((round) => teachingOf(draft, round)),
+      wish,
+    });
+    checkExactly(draft.space, result, wish);
+    draft.state = result.state;
+    progress.report = result.report;
+    progress.isStale = false;
+    return result;
+  });
   ended.forEach((round, i) => log(draft, round, advanced?.steps[i]));
   if (wish && advanced?.itinerary) await issue(draft, wish.rig, advanced.itinerary);
   if (advanced?.report.halt) {
     draft.endAllRounds();
     for (const round of draft.ended.splice(0)) log(draft, round);
   }
-}
-
-/** Pauses the session if a rig has no feasible point within one move. */
-export async function pauseIfStranded(draft: Draft, name: string): Promise<boolean> {
-  const { position } = draft.rig(name);
-  if (!draft.space.limitsMoves || draft.space.allows(position)) return false;
-  const nearest = await draft.services.engine.run(draft.spec, "rescue", position);
-  if (!nearest) return false;
-  draft.pause(
-    `No feasible point lies within maxMove of where rig ${quote(name)} stands. The nearest is ` +
-      `${describePoint(draft.space, nearest)}. Move the rig there, then resume with "at".`,
-  );
-  return true;
 }
 
 function wishOf(draft: Draft, name: string): Wish | undefined {
@@ -114,7 +88,8 @@ function log({ progress, entries }: Draft, points: RoundPoints, step?: Advanced[
 async function issue(draft: Draft, rig: string, { stops, plan }: Itinerary): Promise<void> {
   const { progress } = draft;
   if (stops.length === 0) {
-    if (!(await pauseIfStranded(draft, rig))) draft.pause("No point was found within maxMove.");
+    await pauseIfStranded(draft, rig);
+    if (!progress.hold) draft.pause("No point was found within maxMove. Move the rig.", rig);
     return;
   }
   const waiting = stops.map(({ role, x }) => ({ id: ++progress.lastPoint, role, x }));
@@ -123,6 +98,7 @@ async function issue(draft: Draft, rig: string, { stops, plan }: Itinerary): Pro
   const iteration = progress.iterations + 1;
   progress.roundsOpened++;
   draft.updateRig(rig, {
+    isReleased: undefined,
     round: { plan, iteration, probes: ids(true), extras: ids(false), waiting },
   });
 }

@@ -2,11 +2,12 @@ import { badField, Refusal } from "../refusal.js";
 import { DEFAULT_RIG } from "../schemas/basics.js";
 import type { Change, Spec } from "../schemas/spec.js";
 import { count, quote, suggest } from "../words.js";
-import { advance, pauseIfStranded } from "./advance.js";
+import { advance } from "./advance.js";
 import { validateSpec } from "./create.js";
 import type { Draft } from "./draft.js";
+import { orRefuse } from "./engine/engine.js";
+import { endRoundIfSpent, pauseIfStranded } from "./moves.js";
 import { readingsLeft, statusOf } from "./status.js";
-import { endRoundIfSpent } from "./tell.js";
 
 /** Changes the plan in mid-run. What was learnt stays, and so do waiting points that still fit. */
 export async function change(draft: Draft, request: Change): Promise<void> {
@@ -17,7 +18,7 @@ export async function change(draft: Draft, request: Change): Promise<void> {
     throw badField("budget", `${count(progress.used, "reading")} have been used already. ${cure}`);
   }
   validateChanged(spec, request);
-  const x = await draft.services.engine.run(spec, "vet", progress.report.x);
+  const x = await orRefuse(draft.services.engine.run(spec, "vet", progress.report.x));
 
   draft.spec = spec;
   // Should the method now fail, the estimate that stands must still keep the new rules.
@@ -31,12 +32,12 @@ export async function change(draft: Draft, request: Change): Promise<void> {
     spec,
   });
   for (const { name } of progress.rigs) endRoundIfSpent(draft, name);
-  for (const { name } of progress.rigs.toReversed())
+  for (const { name } of progress.rigs.toReversed()) {
     if (readingsLeft(draft) < 0) draft.endRound(name);
+  }
   await advance(draft, { review: true });
 
-  const rigs = progress.rigs.length > 0 ? progress.rigs.map(({ name }) => name) : [DEFAULT_RIG];
-  for (const name of rigs) {
+  for (const name of progress.rigs.length > 0 ? draft.activeRigs : [DEFAULT_RIG]) {
     if (statusOf(draft).status === "running") await pauseIfStranded(draft, name);
   }
 }
@@ -53,8 +54,9 @@ function changed(spec: Spec, { parameters: edits = [], budget, ...replaced }: Ch
   edits.forEach((edit, k) => {
     const field = `parameters[${k}].name`;
     const i = names.indexOf(edit.name);
-    if (i < 0)
+    if (i < 0) {
       throw badField(field, `there is no ${quote(edit.name)}. ${suggest(edit.name, names)}`);
+    }
     if (parameters[i] !== spec.parameters[i]) {
       throw badField(field, `${quote(edit.name)} is listed twice. Merge the two.`);
     }

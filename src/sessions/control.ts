@@ -1,12 +1,13 @@
-import { Refusal } from "../refusal.js";
+import { methodNamed } from "../methods/table.js";
+import { badField, Refusal } from "../refusal.js";
 import { DEFAULT_RIG } from "../schemas/basics.js";
 import type { Resume } from "../schemas/requests.js";
 import { quote, suggest } from "../words.js";
-import { advance, pauseIfStranded } from "./advance.js";
+import { advance } from "./advance.js";
 import type { Draft } from "./draft.js";
 import { overlaid } from "./fields.js";
+import { endRoundIfSpent, pauseIfStranded } from "./moves.js";
 import { statusOf } from "./status.js";
-import { endRoundIfSpent } from "./tell.js";
 
 /** Rigs keep their points, and may still tell the readings that they have in hand. */
 export async function pause(draft: Draft): Promise<void> {
@@ -15,26 +16,36 @@ export async function pause(draft: Draft): Promise<void> {
 }
 
 export async function resume(draft: Draft, { at, rig }: Resume): Promise<void> {
-  const { progress, space } = draft;
-  requireOpen(draft, "resumed");
-  const name = rig ?? (progress.rigs.length === 1 ? progress.rigs[0].name : DEFAULT_RIG);
-  if (at) {
-    if (rig === undefined && progress.rigs.length > 0 && !isKnown(draft, name)) {
-      throw new Refusal(422, 'rig: the session has several rigs. Say which one "at" is for.');
-    }
-    const position = overlaid(draft.rig(name).position, at, space.names, "at");
-    draft.updateRig(name, { position });
-    endRoundIfSpent(draft, name);
-    // A late reading of a point withdrawn before now must not undo what the operator has just said.
-    const positionFrom = draft.rig(name).round?.waiting[0].id ?? progress.lastPoint + 1;
-    draft.updateRig(name, { positionFrom });
-  }
+  const { progress } = draft;
+  // A method that failed on the last of the budget can still be given another try.
+  if (!progress.isStale || progress.hold?.kind === "stopped") requireOpen(draft, "resumed");
+  const name = rig ?? rigMeant(draft);
+  if (at) place(draft, name, at);
   progress.hold = undefined;
   for (const failing of progress.rigs.filter(({ failuresInARow }) => failuresInARow > 0)) {
     draft.updateRig(failing.name, { failuresInARow: 0 });
   }
   await advance(draft, { rebuild: progress.isStale });
-  await pauseIfStranded(draft, name);
+  if (name !== undefined) await pauseIfStranded(draft, name);
+}
+
+/** The rig that a resume is about, if it names none and there is no doubt. */
+function rigMeant({ progress, activeRigs }: Draft): string | undefined {
+  if (progress.hold?.rig !== undefined) return progress.hold.rig;
+  if (activeRigs.length === 0 || activeRigs.includes(DEFAULT_RIG)) return DEFAULT_RIG;
+  return activeRigs.length === 1 ? activeRigs[0] : undefined;
+}
+
+function place(draft: Draft, name: string | undefined, at: Record<string, number>): void {
+  if (name === undefined) {
+    throw badField("rig", 'the session has several rigs. Say which one "at" is for.');
+  }
+  const position = overlaid(draft.rig(name).position, at, draft.space.names, "at");
+  draft.updateRig(name, { position });
+  endRoundIfSpent(draft, name);
+  // A late reading of a point withdrawn before now must not undo what the operator has just said.
+  const positionFrom = draft.rig(name).round?.waiting[0].id ?? draft.progress.lastPoint + 1;
+  draft.updateRig(name, { positionFrom });
 }
 
 export async function stop(draft: Draft): Promise<void> {
@@ -46,14 +57,13 @@ export async function stop(draft: Draft): Promise<void> {
 
 /** Gives a dead rig's share of the budget back. */
 export async function releaseRig(draft: Draft, name: string): Promise<void> {
-  const { progress } = draft;
-  if (!isKnown(draft, name)) {
-    const names = progress.rigs.map((rig) => rig.name);
+  const names = draft.progress.rigs.map((rig) => rig.name);
+  if (!names.includes(name)) {
     throw new Refusal(404, `rig: the session has no rig ${quote(name)}. ${suggest(name, names)}`);
   }
+  if (draft.rig(name).isReleased) return;
   draft.endRound(name);
-  // With maxMove its position is remembered: should it come back, it will not be at the start.
-  if (!draft.space.limitsMoves) progress.rigs = progress.rigs.filter((rig) => rig.name !== name);
+  draft.updateRig(name, { isReleased: true, failuresInARow: 0 });
   await advance(draft);
 }
 
@@ -65,14 +75,12 @@ export async function retract(draft: Draft, point: number): Promise<void> {
   }
   if (measurement.state === "retracted") return;
   draft.retract(measurement);
-  if (measurement.value === null) return;
+  const wasOnlyStored =
+    measurement.state === "imported" && !methodNamed(draft.spec.method.name).absorb;
+  if (measurement.value === null || wasOnlyStored) return;
   // The waiting points were chosen in the light of the false reading.
   draft.endAllRounds();
   await advance(draft, { rebuild: true });
-}
-
-function isKnown({ progress }: Draft, name: string): boolean {
-  return progress.rigs.some((rig) => rig.name === name);
 }
 
 function requireOpen(draft: Draft, action: string): void {

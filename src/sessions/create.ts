@@ -1,6 +1,4 @@
 import { randomBytes, randomInt } from "node:crypto";
-import { LIMITS } from "../limits.js";
-import { sum } from "../maths/vector.js";
 import { badField } from "../refusal.js";
 import type { NewSession, Spec } from "../schemas/spec.js";
 import { validateParameters } from "../space/validate.js";
@@ -48,7 +46,7 @@ export async function newSession(
 }
 
 /** The checks that need no search of the feasible set. */
-export function validateSpec({ parameters, outputs, constraints, softConstraints }: Spec): void {
+export function validateSpec({ parameters, outputs }: Spec): void {
   validateParameters(parameters);
   const names = [...parameters.map(({ name }) => name), ...outputs];
   names.forEach((name, i) => {
@@ -60,9 +58,4 @@ export function validateSpec({ parameters, outputs, constraints, softConstraints
       throw badField(field, `${quote(name)} already names a parameter or an output. Rename it.`);
     }
   });
-  const length = sum([...constraints, ...softConstraints].map((formula) => formula.length));
-  if (length > LIMITS.allFormulasLength) {
-    const most = `at most ${LIMITS.allFormulasLength} characters`;
-    throw badField("constraints", `all formulas together may have ${most}. Shorten the names.`);
-  }
 }

@@ -1,5 +1,6 @@
 import { LIMITS } from "../limits.js";
-import { badField } from "../refusal.js";
+import type { Vector } from "../maths/vector.js";
+import { badField, Refusal } from "../refusal.js";
 import type { Spec } from "../schemas/spec.js";
 import type { Space } from "../space/space.js";
 import type {
@@ -11,7 +12,7 @@ import type {
   SessionRecord,
 } from "../store/records.js";
 import type { Store } from "../store/store.js";
-import { problemFor, type Engine } from "./engine/engine.js";
+import { causeOf, problemFor, type Engine } from "./engine/engine.js";
 
 export interface Services {
   readonly store: Store;
@@ -55,6 +56,10 @@ export class Draft {
     return this.written.size > 0 || keys.some((k) => this.progress[k] !== this.before.progress[k]);
   }
 
+  get activeRigs(): string[] {
+    return this.progress.rigs.filter((rig) => !rig.isReleased).map((rig) => rig.name);
+  }
+
   /** A rig that is new stands at the start. */
   rig(name: string): RigRecord {
     const known = this.progress.rigs.find((rig) => rig.name === name);
@@ -64,12 +69,8 @@ export class Draft {
   updateRig(name: string, update: Partial<RigRecord>): void {
     const { rigs } = this.progress;
     const index = rigs.findIndex((rig) => rig.name === name);
-    if (index < 0 && rigs.length >= LIMITS.rigs) {
-      const cure = "Reuse a name, or delete a rig that is gone.";
-      throw badField("rig", `a session has at most ${LIMITS.rigs} rigs. ${cure}`);
-    }
     const updated = { ...this.rig(name), ...update };
-    this.progress.rigs = index < 0 ? [...rigs, updated] : rigs.with(index, updated);
+    this.progress.rigs = index < 0 ? [...withRoomForOne(rigs), updated] : rigs.with(index, updated);
   }
 
   measurement(point: number): MeasurementRecord | undefined {
@@ -98,7 +99,8 @@ export class Draft {
     if (!round) return;
     const { waiting, iteration, ...points } = round;
     for (const point of waiting) this.entries.withdrawn.push({ ...point, rig: name, iteration });
-    const told = (id: number): boolean => !waiting.some((point) => point.id === id);
+    const untold = new Set(waiting.map(({ id }) => id));
+    const told = (id: number): boolean => !untold.has(id);
     if (points.probes.some(told) || points.extras.some(told)) {
       // A late reading is learnt alone when it comes, so a replay must not find it in this round too.
       const probes = points.probes.map((id) => (told(id) ? id : NO_POINT));
@@ -107,13 +109,52 @@ export class Draft {
     this.updateRig(name, { round: undefined });
   }
 
+  /** Withdraws a rig's waiting points, and puts these in their places in the round. */
+  replaceWaiting(name: string, places: readonly Vector[]): void {
+    const round = this.rig(name).round!;
+    const newIds = new Map<number, number>();
+    const waiting = round.waiting.map((point, i) => {
+      this.entries.withdrawn.push({ ...point, rig: name, iteration: round.iteration });
+      newIds.set(point.id, ++this.progress.lastPoint);
+      return { ...point, id: this.progress.lastPoint, x: places[i] };
+    });
+    const [probes, extras] = [round.probes, round.extras].map((ids) =>
+      ids.map((id) => newIds.get(id) ?? id),
+    );
+    this.updateRig(name, { round: { ...round, probes, extras, waiting } });
+  }
+
   endAllRounds(): void {
     for (const { name } of this.progress.rigs) this.endRound(name);
   }
 
-  pause(reason: string): void {
-    if (this.progress.hold?.kind !== "stopped") this.progress.hold = { kind: "paused", reason };
+  /** Runs the method. If it fails the session pauses, and its readings are committed all the same. */
+  async attempt<Result>(work: () => Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (error instanceof Refusal && error.status === 503) throw error;
+      this.services.onFault(this.before.id, error);
+      this.progress.isStale = true;
+      this.pause(
+        `The method failed: ${causeOf(error)}. Every reading is kept. Resume to try again.`,
+      );
+      return undefined;
+    }
   }
+
+  pause(reason: string, rig?: string): void {
+    if (this.progress.hold?.kind !== "stopped")
+      this.progress.hold = { kind: "paused", reason, rig };
+  }
+}
+
+function withRoomForOne(rigs: readonly RigRecord[]): readonly RigRecord[] {
+  if (rigs.length < LIMITS.rigs) return rigs;
+  const released = rigs.findIndex((rig) => rig.isReleased);
+  if (released >= 0) return rigs.toSpliced(released, 1);
+  const cure = "Reuse a name, or delete a rig that is gone.";
+  throw badField("rig", `a session has at most ${LIMITS.rigs} rigs. ${cure}`);
 }
 
 /** Ids count from 1, so this one has no measurement. */

@@ -7,7 +7,7 @@ import type { EarlierReading } from "../schemas/requests.js";
 import { count, quote } from "../words.js";
 import { advance } from "./advance.js";
 import type { Draft } from "./draft.js";
-import { inOrder, outputsOf, valueOf } from "./fields.js";
+import { inOrder, outputsOf, overlaid, valueOf } from "./fields.js";
 import { pageSize } from "./teaching.js";
 
 /** Long enough to be cheap, and short enough to replay a page at a time. */
@@ -25,7 +25,12 @@ export async function importReadings(
   }
   const ids = rows.map((row, i) => {
     const prefix = `measurements[${i}].`;
-    const x = placeOf(row, space.names, prefix);
+    const x = overlaid(
+      placeOf(row, space.names, prefix),
+      row.applied,
+      space.names,
+      `${prefix}applied`,
+    );
     const value = valueOf({ ...row, failed: row.failed || row.state === "failed" }, prefix);
     draft.record({
       point: ++progress.lastPoint,
@@ -50,12 +55,14 @@ export async function importReadings(
   const use = learnt
     ? "The method has learnt from them."
     : `${quote(spec.method.name)} only stores earlier data; "auto" learns from it.`;
+  const lacking = stored.filter(({ value, outputs }) => value !== null && outputs.includes(null));
+  const gaps = lacking.length > 0 ? `, ${lacking.length} of them with an output missing` : "";
   return {
     imported: stored.length,
     outside: await countOutside(draft),
     failed: stored.filter(({ value }) => value === null).length,
     learnt,
-    message: `Imported ${count(stored.length, "row")}. ${use}`,
+    message: `Imported ${count(stored.length, "row")}${gaps}. ${use}`,
   };
 }
 

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { EventEmitter } from "node:events";
+import { LIMITS } from "../limits.js";
 import { Refusal } from "../refusal.js";
 import { DEFAULT_RIG } from "../schemas/basics.js";
 import type { Imported, Session, SessionPage, Summary, Turn } from "../schemas/replies.js";
@@ -13,7 +14,7 @@ import { change } from "./change.js";
 import { pause, releaseRig, resume, retract, stop } from "./control.js";
 import { newSession } from "./create.js";
 import { Draft, type Services } from "./draft.js";
-import { Engine, type EngineOptions } from "./engine/engine.js";
+import { Engine, orRefuse, type EngineOptions } from "./engine/engine.js";
 import { History } from "./history.js";
 import { importReadings } from "./import.js";
 import { insightsOf } from "./insights/insights.js";
@@ -62,12 +63,16 @@ export class Sessions extends EventEmitter<Events> {
   }
 
   list({ after, search, limit }: { after?: number; search: string; limit: number }): SessionPage {
-    const found = this.store.list(after ?? Number.MAX_SAFE_INTEGER, search, limit + 1);
-    const sessions = found.slice(0, limit).map((session) => ({
-      ...summaryView(session),
-      trend: new History(this.store, session).trend(),
-    }));
-    return { sessions, next: found.length > limit ? found[limit - 1].key : null };
+    const sessions: SessionPage["sessions"] = [];
+    let [cells, last] = [0, 0];
+    for (const session of this.store.list(after ?? Number.MAX_SAFE_INTEGER, search, limit + 1)) {
+      if (sessions.length === limit || cells > LIMITS.cells) return { sessions, next: last };
+      const trend = new History(this.store, session).trend();
+      sessions.push({ ...summaryView(session), trend });
+      cells += session.spec.parameters.length * (1 + trend.length);
+      last = session.key;
+    }
+    return { sessions, next: null };
   }
 
   read(id: string): Session {
@@ -140,7 +145,10 @@ export class Sessions extends EventEmitter<Events> {
   }
 
   private async insert(request: NewSession, key?: { key: string; hash: string }): Promise<Session> {
-    const session = this.store.create(await newSession(request, this.services.engine), key);
+    const session = this.store.create(
+      await orRefuse(newSession(request, this.services.engine)),
+      key,
+    );
     this.cache.set(session.id, session);
     this.emit("created", session.id);
     return this.read(session.id);

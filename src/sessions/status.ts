@@ -19,10 +19,13 @@ export function statusOf({ spec, progress }: Session): Pick<Summary, "status" | 
   return hold ? { status: "paused", reason: hold.reason } : { status: "running", reason: null };
 }
 
+export function pointsHeld({ rigs }: Session["progress"]): number {
+  return rigs.reduce((total, rig) => total + (rig.round?.waiting.length ?? 0), 0);
+}
+
 /** Readings of the budget that are neither told nor held by a rig. */
 export function readingsLeft({ spec, progress }: Session): number {
-  const held = progress.rigs.reduce((total, rig) => total + (rig.round?.waiting.length ?? 0), 0);
-  return (spec.budget ?? Infinity) - progress.used - held;
+  return (spec.budget ?? Infinity) - progress.used - pointsHeld(progress);
 }
 
 /** Methods minimise; this turns a value into a loss, and back. */

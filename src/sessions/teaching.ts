@@ -56,7 +56,11 @@ export async function replay(draft: Draft): Promise<unknown> {
   };
   for (const { round } of loggedRounds(draft)) {
     if (round.revision !== revision || readings >= pageSize(spec, READINGS_PER_JOB)) await flush();
-    if (round.revision !== revision) spec = store.specAt(key, (revision = round.revision));
+    while (revision < round.revision) {
+      spec = store.specAt(key, ++revision);
+      // As at the time, the method comes inside the new rules before it learns under them.
+      ({ state } = await engine.run(spec, "advance", { state, teachings: [] }));
+    }
     teachings.push(teachingOf(draft, round));
     readings += round.probes.length + round.extras.length;
   }

@@ -1,3 +1,4 @@
+import { LIMITS } from "../limits.js";
 import { same, type Vector } from "../maths/vector.js";
 import { badField, Refusal } from "../refusal.js";
 import { DEFAULT_RIG } from "../schemas/basics.js";
@@ -7,7 +8,9 @@ import { quote } from "../words.js";
 import { advance } from "./advance.js";
 import type { Draft } from "./draft.js";
 import { outputsOf, overlaid, valueOf } from "./fields.js";
-import { breachAlong } from "./final-check.js";
+import { endRoundIfSpent, keepInReach } from "./moves.js";
+import { pointsHeld } from "./status.js";
+import { pageSize } from "./teaching.js";
 
 const FAILURES_TO_PAUSE = 10;
 
@@ -15,23 +18,14 @@ type Outcome = Pick<MeasurementRecord, "x" | "asked" | "value" | "outputs" | "no
 
 /** Records readings and moves on. Gives the rig to answer for: the one named, or the points' own. */
 export async function tell(draft: Draft, request: Tell): Promise<string> {
+  requireModestSize(draft, request);
   const rigs = readingsIn(request)
     .sort((a, b) => a.told.point - b.told.point)
     .map(({ told, prefix }) => take(draft, told, prefix, request.rig));
-  for (const name of new Set(rigs)) if (name !== null) review(draft, name);
+  for (const name of new Set(rigs)) await review(draft, name);
   const rig = request.rig ?? rigs.at(-1) ?? DEFAULT_RIG;
   await advance(draft, { rig });
   return rig;
-}
-
-/** Ends a round that is all measured, or whose points the rig can no longer reach or may not visit. */
-export function endRoundIfSpent(draft: Draft, name: string): void {
-  const { round, position } = draft.rig(name);
-  if (!round) return;
-  const from = draft.space.limitsMoves ? position : undefined;
-  if (round.waiting.length === 0 || breachAlong(draft.space, round.waiting, from)) {
-    draft.endRound(name);
-  }
 }
 
 function readingsIn({ measurements, rig: _rig, ...one }: Tell): { told: Told; prefix: string }[] {
@@ -47,11 +41,17 @@ function readingsIn({ measurements, rig: _rig, ...one }: Tell): { told: Told; pr
 }
 
 /** Takes one reading, and gives the rig whose point it was. */
-function take(draft: Draft, told: Told, prefix: string, claimant?: string): string | null {
+function take(draft: Draft, told: Told, prefix: string, claimant?: string): string {
   const read = (asked: Vector): Outcome => outcomeOf(draft, told, asked, prefix);
   const waiting = waitingPoint(draft, told.point);
   const stored = waiting ? undefined : draft.measurement(told.point);
   if (stored) {
+    if (stored.rig === null) {
+      throw new Refusal(
+        409,
+        `${prefix}point: ${told.point} is imported data. Tell an id from ask.`,
+      );
+    }
     requireOwner(stored.rig, claimant, told.point);
     requireSame(stored, read(stored.asked ?? stored.x));
     return stored.rig;
@@ -105,13 +105,21 @@ function record(draft: Draft, point: IssuedPoint, outcome: Outcome, isWaiting: b
   draft.updateRig(name, { round, failuresInARow: failed ? rig.failuresInARow + 1 : 0 });
 }
 
-function review(draft: Draft, name: string): void {
+async function review(draft: Draft, name: string): Promise<void> {
+  if (draft.space.limitsMoves) await keepInReach(draft, name);
   const { failuresInARow, round } = draft.rig(name);
   if (round?.waiting.length === 0 || draft.space.limitsMoves) endRoundIfSpent(draft, name);
   if (failuresInARow >= FAILURES_TO_PAUSE && !draft.progress.hold) {
     const where = name === DEFAULT_RIG ? "" : ` on rig ${quote(name)}`;
     draft.pause(`${failuresInARow} readings in a row failed${where}. Check the rig, then resume.`);
   }
+}
+
+/** Each reading stands for a whole point, so a short body can mean much work. */
+function requireModestSize({ spec, progress }: Draft, { measurements = [] }: Tell): void {
+  const most = Math.max(2 * pageSize(spec, LIMITS.pageRows), pointsHeld(progress));
+  if (measurements.length <= most) return;
+  throw new Refusal(413, `measurements: a tell to this session has at most ${most}. Split it.`);
 }
 
 function requireInTurn(draft: Draft, rig: string, id: number): void {
@@ -124,8 +132,7 @@ function requireInTurn(draft: Draft, rig: string, id: number): void {
   );
 }
 
-function requireOwner(owner: string | null, claimant: string | undefined, id: number): void {
-  if (owner === null) throw new Refusal(409, `point: ${id} is imported data. Tell an id from ask.`);
+function requireOwner(owner: string, claimant: string | undefined, id: number): void {
   if (claimant === undefined || claimant === owner) return;
   const cure = "Tell each rig's readings under its own name.";
   throw new Refusal(
@@ -137,9 +144,10 @@ function requireOwner(owner: string | null, claimant: string | undefined, id: nu
 function requireSame(stored: MeasurementRecord, { value, outputs, x }: Outcome): void {
   const sameOutputs = outputs.every((output, i) => output === stored.outputs[i]);
   if (value === stored.value && sameOutputs && same(x, stored.x)) return;
+  const cure = stored.state === "retracted" ? "import the right one" : "if it is wrong, retract it";
   throw new Refusal(
     409,
     `point: ${stored.point} already has a different reading (${stored.value ?? "failed"}). ` +
-      "A stored reading is never replaced; if it is wrong, retract it.",
+      `A stored reading is never replaced; ${cure}.`,
   );
 }

@@ -82,11 +82,13 @@ export function sessionView(
     ...spec,
     method: { ...spec.method, ...progress.report.options },
     ...insights,
-    rigs: progress.rigs.map(({ name, position, round }) => ({
-      name,
-      position: named(spec, position),
-      points: round?.waiting.map((point) => pointView(spec, point)) ?? [],
-    })),
+    rigs: progress.rigs
+      .filter((rig) => !rig.isReleased)
+      .map(({ name, position, round }) => ({
+        name,
+        position: named(spec, position),
+        points: round?.waiting.map((point) => pointView(spec, point)) ?? [],
+      })),
   };
 }
 

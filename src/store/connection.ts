@@ -1,9 +1,9 @@
-import { mkdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import Sqlite, { type Database, type Statement } from "better-sqlite3";
 import { Refusal } from "../refusal.js";
 import { checkContents, checkHeader, UnusableDatabase } from "./inspect.js";
-import { lock } from "./lock.js";
+import { lock, lockFileOf } from "./lock.js";
 import { migrate, readMigrations } from "./migrate.js";
 
 /** Short, because the whole server waits with it. */
@@ -21,7 +21,7 @@ const CAUSES: [code: RegExp, cause: string][] = [
 export class Connection {
   readonly path: string;
   private readonly unlock: () => void;
-  private readonly inode: bigint;
+  private readonly inode?: bigint;
   private readonly statements = new Map<string, Statement>();
   private opened?: Database;
   private isClosed = false;
@@ -30,15 +30,17 @@ export class Connection {
     this.path = resolve(path);
     let unlock: (() => void) | undefined;
     try {
+      // Reading the header would drop the file locks of a server that runs in this same process.
+      if (existsSync(lockFileOf(this.path))) unlock = lock(this.path);
       checkHeader(this.path, migrations.length);
       mkdirSync(dirname(this.path), { recursive: true });
-      this.unlock = unlock = lock(this.path);
+      this.unlock = unlock ??= lock(this.path);
       checkContents(this.path, migrations.length);
       this.opened = connect(this.path, false);
       // Before WAL is set, so that a new file's own header names it as ours from the first.
       migrate(this.opened, migrations);
       this.opened.pragma("journal_mode = WAL");
-      this.inode = statSync(this.path, { bigint: true }).ino;
+      this.inode = inodeOf(this.path);
     } catch (error) {
       this.opened?.close();
       unlock?.();
@@ -68,7 +70,7 @@ export class Connection {
   /** All of the writes are on disk when this returns, or none. */
   transaction<Result>(write: () => Result): Result {
     // Writes to a file that has been deleted succeed, and are gone at the next start.
-    if (statSync(this.path, { bigint: true, throwIfNoEntry: false })?.ino !== this.inode) {
+    if (inodeOf(this.path) !== this.inode) {
       throw unavailable(
         "the database file was moved or deleted. Put it back, or restart the server",
       );
@@ -130,6 +132,14 @@ function connect(path: string, fileMustExist: boolean): Database {
   } catch (error) {
     database.close();
     throw error;
+  }
+}
+
+function inodeOf(path: string): bigint | undefined {
+  try {
+    return statSync(path, { bigint: true }).ino;
+  } catch {
+    return undefined;
   }
 }
 

@@ -2,12 +2,15 @@ import { existsSync, realpathSync } from "node:fs";
 import Sqlite from "better-sqlite3";
 import { UnusableDatabase } from "./inspect.js";
 
+export const lockFileOf = (path: string): string =>
+  `${existsSync(path) ? realpathSync(path) : path}.lock`;
+
 /**
  * Keeps a second server off a database, and returns the way to let go. The lock is the operating
  * system's, so it ends with the process; it is on a file beside the database, so backups can read.
  */
 export function lock(path: string): () => void {
-  const holder = new Sqlite(`${existsSync(path) ? realpathSync(path) : path}.lock`, { timeout: 0 });
+  const holder = new Sqlite(lockFileOf(path), { timeout: 0 });
   try {
     holder.pragma("journal_mode = MEMORY");
     holder.exec("BEGIN EXCLUSIVE");

@@ -37,12 +37,15 @@ export interface RigRecord {
   readonly positionFrom: number;
   readonly failuresInARow: number;
   readonly round?: OpenRound;
+  /** Declared dead. Only its position is kept: should it come back, it will not be at the start. */
+  readonly isReleased?: boolean;
 }
 
 export interface Progress {
   version: number;
   revision: number;
-  hold?: { kind: "paused" | "stopped"; reason: string };
+  /** `rig` is the one that an operator must move. */
+  hold?: { kind: "paused" | "stopped"; reason: string; rig?: string };
   /** The method failed on something, so its state must be rebuilt from the log before use. */
   isStale: boolean;
   used: number;

@@ -80,11 +80,14 @@ export class Store {
     return this.connection.get(query, idempotencyKey);
   }
 
-  /** Newest first, without their methods' state. */
-  list(beforeKey: number, search: string, limit: number): SessionRecord[] {
-    const query = `SELECT ${COLUMNS} FROM ${SESSIONS}
-      WHERE key < ? AND instr(search_name, ?) > 0 ORDER BY key DESC LIMIT ?`;
-    return this.connection.all<Row>(query, beforeKey, folded(search), limit).map(recordOf);
+  /** Newest first, without their methods' state. Each is read only when it is reached. */
+  *list(beforeKey: number, search: string, limit: number): Generator<SessionRecord> {
+    const keys = this.connection.all<{ key: number }>(
+      "SELECT key FROM sessions WHERE key < ? AND instr(search_name, ?) > 0 ORDER BY key DESC LIMIT ?",
+      ...[beforeKey, folded(search), limit],
+    );
+    const query = `SELECT ${COLUMNS} FROM ${SESSIONS} WHERE key = ?`;
+    for (const { key } of keys) yield recordOf(this.connection.get<Row>(query, key)!);
   }
 
   specAt(key: number, revision: number): Spec {

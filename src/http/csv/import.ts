@@ -83,14 +83,7 @@ class Cells {
     private readonly table: Table,
     private readonly row: Row,
     private readonly convention: Convention,
-  ) {
-    const width = table.header.findLastIndex((title) => title.trim() !== "") + 1;
-    const end = table.separator === "," ? width : table.header.length;
-    if (row.cells.slice(end).some((cell) => cell.trim() !== "")) {
-      const cure = "A decimal comma, or a separator inside a cell, needs quotes round the cell.";
-      throw new Refusal(422, `Row ${row.number} has more cells than the header. ${cure}`);
-    }
-  }
+  ) {}
 
   text(column?: number): string {
     return this.row.cells[column ?? -1] ?? "";

@@ -3,7 +3,7 @@ import { LIMITS } from "../../limits.js";
 import { minBy } from "../../maths/vector.js";
 import { Refusal } from "../../refusal.js";
 import { listOf, quote } from "../../words.js";
-import { locate } from "./header.js";
+import { locator } from "./header.js";
 
 export interface Row {
   /** As a spreadsheet numbers it. */
@@ -58,21 +58,32 @@ export function readTable(text: string, { required, optional, mostRows }: Wanted
     .slice(index + 1)
     // Files that were joined end to end repeat their header.
     .filter(({ cells }) => !isBlank(cells) && !header.every((title, i) => cells[i] === title));
+  requireFit(rows, header, separator);
   if (rows.length === 0) throw new Refusal(422, "The file has a header, but no rows of data.");
   return { separator, header, columns: found.map(([column]) => column), rows };
 }
 
 function requireText(text: string): void {
-  if (text.startsWith("PK\x03\x04") || text.slice(0, 1000).includes("\0")) {
+  if (text.startsWith("PK\x03\x04") || /^[^\r\n]*\0/.test(text.slice(0, 1000))) {
     throw new Refusal(422, "The file is not text; it may be a workbook. Save it as CSV.");
   }
-  if (!/[\r\n]/.test(text.trim())) {
+  if (!/[\r\n]/.test(text)) {
     throw new Refusal(
       422,
       "The CSV is all on one line, so it has no rows. curl -d @file strips the line ends: " +
         "send it with --data-binary @file.",
     );
   }
+}
+
+function requireFit(rows: readonly Row[], header: readonly string[], separator: string): void {
+  // Among commas, a cell under no title is more likely the second half of a number than a remark.
+  const titled = header.findLastIndex((title) => title.trim() !== "") + 1;
+  const width = separator === "," ? titled : header.length;
+  const long = rows.find(({ cells }) => !isBlank(cells.slice(width)));
+  if (!long) return;
+  const cure = "A decimal comma, or a separator inside a cell, needs quotes round the cell.";
+  throw new Refusal(422, `Row ${long.number} has more cells than the header. ${cure}`);
 }
 
 /** Counted before parsing, which for a file of bare separators takes far more memory than its size. */
@@ -100,10 +111,11 @@ interface Header {
 
 function findHeader(text: string, names: readonly string[], required: number): Header {
   const head = text.slice(0, HEAD_LENGTH);
+  const locate = locator(names);
   const candidates = SEPARATORS.flatMap((separator) =>
     split(head, separator, { to: TITLE_ROWS, skip_records_with_error: true }).map((row, index) => {
       const header = row.slice(0, LIMITS.importColumns);
-      const found = locate(header, names);
+      const found = locate(header);
       const missing = names.slice(0, required).filter((_, i) => found[i].length === 0);
       return { separator, index, header, found, missing };
     }),

@@ -6,18 +6,14 @@ import { readJson } from "./json.js";
 export function readBody(body: string): unknown {
   const text = body.trim();
   if (text === "" || text === "null") return {};
-  if (/^['"]?[[{]/.test(text)) return unwrapped(readJson(text));
+  if (/^['"]?[[{]/.test(text)) return readJson(text);
   if (/^%(7B|5B)/i.test(text)) return readJson(unescapeForm(text.replace(/=$/, "")));
   if (text.startsWith("--")) throw unreadable("It looks like a multipart upload, as from curl -F.");
   if (/^[\w.%[\]]+=/.test(text.slice(0, 1000))) return readForm(text);
-  if (/^(System\.|@\{)/.test(text))
+  if (/^"?(System\.|@\{)/.test(text)) {
     throw unreadable("In PowerShell, pipe it to ConvertTo-Json -Depth 5.");
+  }
   throw unreadable('Send an object, such as {"point": 1, "value": 2.5}.');
-}
-
-/** Python's `json=json.dumps(body)` encodes a body twice. */
-function unwrapped(value: unknown): unknown {
-  return typeof value === "string" ? readJson(value) : value;
 }
 
 function unreadable(cure: string): Refusal {

@@ -21,7 +21,7 @@ const isFields = (value: unknown): value is Fields =>
 
 const isEmptyList = (value: unknown): boolean => Array.isArray(value) && value.length === 0;
 
-const child = (field: string, key: string): string => (field ? `${field}.${key}` : key);
+const child = (field: string, key: string): string => (field ? `${field}.` : "") + key.slice(0, 80);
 
 /**
  * Puts what a client meant into the form that a schema wants, wherever that is beyond doubt: a
@@ -39,6 +39,8 @@ export function conform(schema: Schema, value: unknown, field = ""): unknown {
     }
     case "number":
       return typeof value === "string" ? conformNumber(value, field) : value;
+    case "literal":
+      return def.values.find((option) => String(option) === value) ?? value;
     case "boolean":
       return BOOLEANS.get(typeof value === "string" ? value.toLowerCase() : value) ?? value;
     case "array":
@@ -56,6 +58,7 @@ export function conform(schema: Schema, value: unknown, field = ""): unknown {
 
 /** MATLAB sends an empty field as [], and Python as null. */
 function isLeftOut(schema: Schema, value: unknown): boolean {
+  if (schema instanceof z.ZodOptional) return isLeftOut(schema.unwrap(), value);
   if (schema instanceof z.ZodNullable) return value === undefined;
   return (
     value === undefined || value === null || (isEmptyList(value) && !(schema instanceof z.ZodArray))
@@ -63,18 +66,23 @@ function isLeftOut(schema: Schema, value: unknown): boolean {
 }
 
 function conformNumber(text: string, field: string): number {
+  requireWhole(text, field);
   const number = readNumber(text);
   if (number instanceof NotANumber) throw badField(field, `${quote(text)} ${number.why}`);
   return number;
 }
 
-/** A structure that arrived as text: JSON inside a form's field, or what PowerShell left of one. */
+/** Refuses what PowerShell leaves of a structure that it has cut short. */
+function requireWhole(text: string, field: string): void {
+  if (!/^(System\.(Collections|Object)|@\{)/.test(text)) return;
+  const cause = "PowerShell's ConvertTo-Json stops at a depth of 2. Add -Depth 5.";
+  throw badField(field || "body", `arrived as the text ${quote(text)}: ${cause}`);
+}
+
+/** A structure that arrived as text, as JSON inside a form's field does. */
 function unpacked(value: unknown, field: string): unknown {
   if (typeof value !== "string") return value;
-  if (/^(System\.(Collections|Object)|@\{)/.test(value)) {
-    const cause = "PowerShell's ConvertTo-Json stops at a depth of 2. Add -Depth 5.";
-    throw badField(field || "body", `arrived as the text ${quote(value)}: ${cause}`);
-  }
+  requireWhole(value, field);
   return /^\s*(\{|\[\s*[{"\d\]-])/.test(value.slice(0, 100)) ? readJson(value) : value;
 }
 
@@ -83,8 +91,9 @@ function conformList(schema: z.ZodArray, given: unknown, field: string): unknown
   if (value === undefined || value === null) return value;
   const items = Array.isArray(value) ? value : [value];
   const most = (schema._zod.bag.maximum as number | undefined) ?? Infinity;
-  if (items.length > most)
+  if (items.length > most) {
     throw badField(field, `has ${items.length} items; the limit is ${most}.`);
+  }
   return items.map((item, i) => conform(schema.element, item, `${field}[${i}]`));
 }
 
@@ -100,8 +109,10 @@ function conformObject(
       const conformed = conform(shape[key], value[key], child(field, key));
       if (conformed !== undefined) result[key] = conformed;
     } else if (catchall instanceof z.ZodNever) {
-      const where = child(field, key.slice(0, 80));
-      throw badField(where, `is not a known field. ${suggest(key, Object.keys(shape))}`);
+      throw badField(
+        child(field, key),
+        `is not a known field. ${suggest(key, Object.keys(shape))}`,
+      );
     }
   }
   return result;
@@ -119,8 +130,9 @@ function conformRecord(schema: Schema, value: unknown, field: string): unknown {
 function conformUnion(schema: z.ZodUnion, given: unknown, field: string): unknown {
   const value = unpacked(given, field);
   if (!(schema instanceof z.ZodDiscriminatedUnion)) {
-    const fits = (option: Schema): boolean => option instanceof z.ZodArray === Array.isArray(value);
-    return conform(schema.options.find(fits) ?? schema.options[0], value, field);
+    const kind = Array.isArray(value) ? "array" : isFields(value) ? "record" : "number";
+    const fitting = schema.options.find((option) => option._zod.def.type === kind);
+    return conform(fitting ?? schema.options[0], value, field);
   }
   const key = schema.def.discriminator;
   const options = schema.options as z.ZodObject[];

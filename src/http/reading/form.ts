@@ -1,17 +1,22 @@
+import { LIMITS } from "../../limits.js";
 import { Refusal } from "../../refusal.js";
 import { quote } from "../../words.js";
-import { decode } from "./text.js";
+import { decodeNarrow } from "./text.js";
 
 type Fields = Record<string, unknown>;
 
 /** In these a `+` is a sign that the client did not escape, not a space. */
 const NUMBER = /^[+-]?[\d.,]{1,50}(e[+-]?\d{1,4})?$/i;
 
+/** More than a tell with every output and every parameter applied. */
+const MOST_FIELDS = 2 * LIMITS.parameters;
+
 function percentDecoded(text: string): string {
-  return text.replaceAll(/(?:%[\da-f]{2})+/gi, (run) => {
-    const bytes = Buffer.from(run.replaceAll("%", ""), "hex");
-    return bytes.includes(0) ? bytes.toString() : decode(bytes);
-  });
+  if (!text.includes("%")) return text;
+  const bytes = Buffer.from(text)
+    .toString("latin1")
+    .replaceAll(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  return decodeNarrow(Buffer.from(bytes, "latin1"));
 }
 
 export function unescapeForm(text: string): string {
@@ -22,7 +27,11 @@ export function unescapeForm(text: string): string {
 /** `point=5&value=1.2`, with `outputs.purity=0.9` or `outputs[purity]=0.9` for a nested field. */
 export function readForm(text: string): Fields {
   const fields: Fields = Object.create(null);
-  for (const pair of text.split("&").filter(Boolean)) {
+  const pairs = text.split("&").filter(Boolean);
+  if (pairs.length > MOST_FIELDS) {
+    throw new Refusal(413, `A form has at most ${MOST_FIELDS} fields. Send JSON.`);
+  }
+  for (const pair of pairs) {
     const split = pair.includes("=") ? pair.indexOf("=") : pair.length;
     const key = unescapeForm(pair.slice(0, split));
     const [, outer, dotted, bracketed] = /^(\w+)(?:\.(.+)|\[(.+)\])$/s.exec(key) ?? [];

@@ -2,28 +2,41 @@ import { LIMITS } from "../../limits.js";
 import { Refusal } from "../../refusal.js";
 import { quote } from "../../words.js";
 
-/** What Python, LabVIEW and MATLAB print for a number that is none, though JSON has no such word. */
+/** Numbers that JSON lacks: what Python and LabVIEW print for none, and SCPI's with a plus sign. */
 const NON_FINITE = /[+-]?(?:NaN|Infinity|Inf)\b/iy;
+const PLUS_SIGN = /\+(?=\d)/y;
 
 /** Bounds the memory that parsing takes, which for `[[],[],…]` is many times the text's. */
-const MOST_VALUES = 2 * LIMITS.cells;
+const MOST_VALUES = 4 * LIMITS.cells;
 
 export function readJson(text: string): unknown {
+  const value = parse(text);
+  // Python's `json=json.dumps(body)` encodes a body twice.
+  return typeof value === "string" ? parse(value) : value;
+}
+
+function parse(text: string): unknown {
   const json = vetted(text);
   try {
     return JSON.parse(json);
   } catch (error) {
-    throw new Refusal(
-      400,
-      `The body is not valid JSON (${(error as Error).message}). ${hintFor(text)}`,
-    );
+    const cause = (error as Error).message;
+    throw new Refusal(400, `The body is not valid JSON (${cause}). ${hintFor(text)}`);
   }
 }
 
-/** The text with each NaN or Infinity as 1e999. Refuses great depth, and a key given twice. */
+/** The text as strict JSON, with NaN as 1e999. Refuses great depth, and a key given twice. */
 function vetted(text: string): string {
   const open: (Set<string> | undefined)[] = [];
   let [mended, copied, values, previous] = ["", 0, 0, ""];
+  const mend = (from: number, to: number, replacement: string): void => {
+    mended += text.slice(copied, from) + replacement;
+    copied = to;
+  };
+  const mendMatch = (at: number, pattern: RegExp, replacement: string): void => {
+    pattern.lastIndex = at;
+    if (pattern.test(text)) mend(at, pattern.lastIndex, replacement);
+  };
   for (let i = 0; i < text.length; i++) {
     const char = text[i];
     if (char <= " ") continue;
@@ -31,27 +44,21 @@ function vetted(text: string): string {
       const end = endOfString(text, i);
       const keys = open.at(-1);
       if (keys && (previous === "{" || previous === ",")) addKey(keys, text.slice(i + 1, end));
+      // An instrument's reply, pasted between quotes with its line end.
+      else if (text[end - 1] < " ") mend(i, end, text.slice(i, end).trimEnd());
       i = end;
     } else if (char === "{" || char === "[") {
       if (open.push(char === "{" ? new Set() : undefined) > LIMITS.jsonDepth) {
-        throw new Refusal(
-          400,
-          `The body nests deeper than the limit of ${LIMITS.jsonDepth} levels.`,
-        );
+        throw new Refusal(400, `The body nests deeper than the limit of ${LIMITS.jsonDepth}.`);
       }
       values += 3;
     } else if (char === "}" || char === "]") open.pop();
     else if (char === ",") values++;
     else if (previous === ":" || previous === "," || previous === "[") {
-      NON_FINITE.lastIndex = i;
-      if (NON_FINITE.test(text)) {
-        mended += `${text.slice(copied, i)}1e999`;
-        copied = NON_FINITE.lastIndex;
-        i = copied - 1;
-      }
+      mendMatch(i, NON_FINITE, "1e999");
+      mendMatch(i, PLUS_SIGN, "");
     }
-    if (values > 2 * MOST_VALUES)
-      throw new Refusal(413, "The body holds too many values. Split it.");
+    if (values > MOST_VALUES) throw new Refusal(413, "The body holds too many values. Split it.");
     previous = char;
   }
   return mended + text.slice(copied);
@@ -63,7 +70,10 @@ function endOfString(text: string, start: number): number {
   return i;
 }
 
-function addKey(keys: Set<string>, key: string): void {
+function addKey(keys: Set<string>, written: string): void {
+  const key = written.replaceAll(/\\u([\da-f]{4})/gi, (_, hex: string) =>
+    String.fromCharCode(parseInt(hex, 16)),
+  );
   if (keys.has(key)) throw new Refusal(400, `The body gives ${quote(key)} twice. Give it once.`);
   keys.add(key);
 }

@@ -2,6 +2,7 @@ import { availableParallelism } from "node:os";
 import { clamp } from "../../maths/vector.js";
 import { problemOf } from "../../methods/problem.js";
 import { methodNamed } from "../../methods/table.js";
+import { Refusal } from "../../refusal.js";
 import type { Spec } from "../../schemas/spec.js";
 import {
   runJob,
@@ -20,6 +21,21 @@ export function problemFor(spec: Spec): SessionProblem {
   let problem = problems.get(spec);
   if (!problem) problems.set(spec, (problem = problemOf(spec)));
   return problem;
+}
+
+export function causeOf(error: unknown): string {
+  return (error instanceof Error ? error.message : String(error)).replace(/\.$/, "");
+}
+
+/** For work that no reading depends on: should it fail, the request is refused. */
+export async function orRefuse<Result>(work: Promise<Result>): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    const cure = "Simplify the rules, or choose another method.";
+    throw new Refusal(422, `method: it failed on this problem: ${causeOf(error)}. ${cure}`);
+  }
 }
 
 /** Runs each job where it holds up no other session: cheap ones here, the rest on worker threads. */

@@ -1,6 +1,7 @@
 import type { Vector } from "../../maths/vector.js";
 import type { Probe, Round, Situation } from "../../methods/method.js";
 import { foothold, route } from "../../space/route.js";
+import { settle } from "../../space/settle.js";
 import type { Space } from "../../space/space.js";
 
 export interface Stop extends Probe {
@@ -47,4 +48,27 @@ function bridged(space: Space, probes: readonly Probe[], position?: Vector): Sto
     stops.push({ ...probe, isProbe: true });
   }
   return stops;
+}
+
+/** The share of a move by which a point may shift and still serve its pair. */
+const LONGEST_NUDGE = 0.5;
+
+/** The points, each shifted to within one move of the last; undefined if one is far out of reach. */
+export function nudged(
+  space: Space,
+  position: Vector,
+  points: readonly Vector[],
+): Vector[] | undefined {
+  const way: Vector[] = [];
+  for (const x of points) {
+    const here = way.at(-1) ?? position;
+    const bounds = space.reachFrom(here);
+    const stop = space.canMove(here, x) ? x : bounds && settle(space, space.toTheta(x), { bounds });
+    const isNear = space.axes.every(
+      ({ maxMove }, i) => stop && Math.abs(stop[i] - x[i]) <= LONGEST_NUDGE * maxMove,
+    );
+    if (!isNear) return undefined;
+    way.push(stop!);
+  }
+  return way;
 }

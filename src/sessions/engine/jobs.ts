@@ -8,7 +8,7 @@ import type { MethodOptions } from "../../schemas/spec.js";
 import { foothold } from "../../space/route.js";
 import { settle } from "../../space/settle.js";
 import { chooseStart, requireFeasible } from "../../space/start.js";
-import { itinerary, type Itinerary } from "./itinerary.js";
+import { itinerary, nudged, type Itinerary } from "./itinerary.js";
 
 export type SessionProblem = Problem<MethodOptions>;
 
@@ -59,6 +59,13 @@ export const JOBS = {
   rescue(problem: SessionProblem, position: Vector): Vector | undefined {
     if (foothold(problem.space, position)) return undefined;
     return nearestTo(problem, position) ?? requireFeasible(problem.space);
+  },
+
+  nudge(
+    { space }: SessionProblem,
+    { position, points }: { position: Vector; points: readonly Vector[] },
+  ): Vector[] | undefined {
+    return nudged(space, position, points);
   },
 
   teach(
