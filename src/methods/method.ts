@@ -75,6 +75,8 @@ export interface Lesson<Plan = unknown> {
   readonly plan: Plan;
   /** One for each probe; null where it failed, was withdrawn or was retracted. */
   readonly readings: readonly (Reading | null)[];
+  /** Where readings of the round failed, as the rig saw it. */
+  readonly failures?: readonly Vector[];
   /** A reading was taken back, so the rounds that follow may have been measured off course. */
   readonly wasRetracted: boolean;
 }

@@ -30,6 +30,9 @@ export function teachingOf(draft: Draft, { plan, probes, extras }: RoundPoints):
   const lesson = {
     plan,
     readings: measurements.map((measurement) => readingOf(draft.spec, measurement)),
+    failures: measurements.flatMap((m) =>
+      m?.state === "failed" && isOnScale(draft.spec, m) ? [m.x] : [],
+    ),
     wasRetracted: measurements.some((m) => m?.state === "retracted" && m.value !== null),
   };
   return {
