@@ -7,7 +7,15 @@ const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, "package.jso
 const { engines, dependencies, devDependencies } = manifestIn(ROOT);
 
 /** An npm that started this script passes its own flags down, such as --global or --omit=dev. */
-const IN_THIS_PROJECT = ["--prefix", ROOT, "--global=false", "--dry-run=false", "--include=dev"];
+const IN_THIS_PROJECT = [
+  "--prefix",
+  ROOT,
+  "--global=false",
+  "--dry-run=false",
+  "--include=dev",
+  "--no-audit",
+  "--no-fund",
+];
 
 export function checkNode() {
   const oldest = engines.node.replace(">=", "");
