@@ -12,6 +12,8 @@ import { rowOf, swing, type Tangent, type Wall } from "./walls.js";
 export type Pair = readonly [plus: Vector, minus: Vector];
 
 const HALVINGS = 12;
+/** As a share of any one extent. */
+const LONGEST_PULL = 1 / 3;
 
 /**
  * The half-widths nearest c that a pair about θ can have, each parameter taken alone: within its
@@ -36,20 +38,29 @@ export function fitWidths(space: Space, theta: Vector, c: Vector, gridSteps = 1)
   });
 }
 
-/** Sadegh's projection onto G_k, where θ′ ± c∘Δ is in G for every Δ. If G_k is empty, c shrinks. */
+/**
+ * Sadegh's projection onto G_k, where θ′ ± c∘Δ is in G for every Δ. c shrinks if G_k is empty, or
+ * so far off that a gradient measured there would say nothing of θ.
+ */
 export function pullIn(space: Space, theta: Vector, wanted: Vector): { centre: Vector; c: Vector } {
   const { thin } = space.shape;
   const effort = new Effort();
   let c = wanted;
+  let distant: { centre: Vector; c: Vector } | undefined;
   for (let halving = 0; halving < HALVINGS && !effort.isSpent; halving++) {
     const margin = (wall: Wall, tangent: Tangent): number =>
       thin.has(wall) ? 0 : swing(tangent, c);
     const centre = standBack(space, theta, { box: inset(space.box, c), margin, effort });
-    if (centre) return { centre, c };
+    if (centre) {
+      const pull = shareOfExtent(space, minus(centre, theta));
+      const isNear = pull <= Math.max(LONGEST_PULL, 2 * shareOfExtent(space, c));
+      if (isNear) return { centre, c };
+      distant ??= { centre, c };
+    }
     // A G_k that is barely there would pin the centre, so the first cut is a deep one.
-    c = scaled(c, halving === 0 ? 0.25 : 0.5);
+    c = scaled(c, halving === 0 && !centre ? 0.25 : 0.5);
   }
-  return { centre: theta, c };
+  return distant ?? { centre: theta, c };
 }
 
 /** A projection in steps of the extents, which are the lengths that pairs are drawn to. */

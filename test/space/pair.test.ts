@@ -22,6 +22,11 @@ describe("pulling a centre in", () => {
     const { centre, c } = pullIn(spaceOf(knobs("ab"), "a + b <= 1"), [1, 0], [0.4, 0.4]);
     expect([centre, c]).toEqual([near([0.7, 0.1]), near([0.1, 0.1])]);
   });
+
+  it("shrinks c where what is left lies far away", () => {
+    const { centre, c } = pullIn(spaceOf(knobs("ab"), "a + b <= 1"), [1, 0], [0.2, 0.2]);
+    expect([centre, c]).toEqual([near([0.7, 0.1]), near([0.1, 0.1])]);
+  });
 });
 
 describe("half-widths", () => {
