@@ -1,0 +1,78 @@
+"""The tests use a real server, from the repository's dist/. `npm test` builds it."""
+
+import http.server
+import subprocess
+import threading
+import urllib.request
+from pathlib import Path
+
+import pytest
+
+import tuneloop
+
+CLI = Path(__file__).parents[3] / "dist" / "cli" / "main.js"
+
+
+class Server:
+    def __init__(self, folder):
+        self.db = folder / "test.db"
+        self.port = 0
+        self.start()
+
+    def start(self):
+        flags = [f"--port={self.port}", f"--db={self.db}", "--log-level=warn"]
+        self.process = subprocess.Popen(["node", CLI, "serve", *flags], stdout=subprocess.PIPE)
+        self.url = self.process.stdout.readline().decode().split()[-1]
+        self.port = self.url.rpartition(":")[2]
+
+    def kill(self):
+        self.process.kill()
+        self.process.communicate()
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    started = Server(tmp_path_factory.mktemp("server"))
+    yield started
+    started.kill()
+
+
+@pytest.fixture
+def guarded_server(tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setenv("TUNELOOP_TOKEN", "secret")
+        started = Server(tmp_path)
+    yield started
+    started.kill()
+
+
+@pytest.fixture
+def client(server):
+    return tuneloop.Client(server.url)
+
+
+@pytest.fixture
+def proxy(server):
+    """Stands before the server. `fault_for(path)` may give a status, or "lose reply"."""
+    direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+    class Relay(http.server.BaseHTTPRequestHandler):
+        def relay(self):
+            body = self.rfile.read(int(self.headers.get("Content-Length", 0))) or None
+            fault = relay.fault_for(self.path)
+            if isinstance(fault, int):
+                return self.send_error(fault)
+            request = urllib.request.Request(server.url + self.path, body, dict(self.headers))
+            with direct.open(request) as reply:
+                if fault != "lose reply":
+                    self.send_response(reply.status)
+                    self.end_headers()
+                    self.wfile.write(reply.read())
+
+        do_GET = do_POST = relay
+
+    with http.server.HTTPServer(("127.0.0.1", 0), Relay) as relay:
+        relay.url = f"http://127.0.0.1:{relay.server_port}"
+        threading.Thread(target=relay.serve_forever, args=(0.01,)).start()
+        yield relay
+        relay.shutdown()

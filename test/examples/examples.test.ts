@@ -1,0 +1,71 @@
+import { execFile, spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { promisify } from "node:util";
+import { expect, onTestFinished, test } from "vitest";
+import { developmentPython } from "../../scripts/python.mjs";
+import { workspace } from "../cli/workspace.js";
+import { useServer } from "../support/server.js";
+
+const server = useServer();
+
+async function outputOf(program, ...args) {
+  const env = { ...process.env, TUNELOOP_URL: server.url, PYTHONPATH: "clients/python/src" };
+  return (await promisify(execFile)(program, args, { env })).stdout;
+}
+
+const lastLineOf = (output) => JSON.parse(output.trim().split("\n").at(-1));
+
+/** The examples' reactor gives 66 at its start, and 80 at best. */
+function expectTuned({ feed, temperature }) {
+  expect(80 - 4 * (feed - 5.2) ** 2 - (temperature - 88) ** 2 / 20).toBeGreaterThan(74);
+}
+
+function skipWithout(skip, program) {
+  if (!spawnSync(program, ["--version"]).error) return;
+  const note = `This example was not run, because ${program} is not installed.`;
+  if (process.env.CI) throw new Error(note);
+  console.warn(note);
+  skip(note);
+}
+
+test("curl in a shell loop", async ({ skip }) => {
+  for (const program of ["curl", "jq"]) skipWithout(skip, program);
+  expectTuned(lastLineOf(await outputOf("examples/curl/tune.sh")));
+});
+
+test("JavaScript", async () => {
+  expectTuned(lastLineOf(await outputOf(process.execPath, "examples/javascript/tune.mjs")));
+});
+
+test("MATLAB syntax, under Octave", async ({ skip }) => {
+  skipWithout(skip, "octave-cli");
+  expectTuned(lastLineOf(await outputOf("octave-cli", "--norc", "examples/matlab/tune.m")));
+});
+
+test("tuneloop run", async () => {
+  const [spec, program] = ["spec.yaml", "measure.sh"].map((file) => resolve("examples/run", file));
+  const { stdout } = await workspace().tuneloop("run", spec, "--json", "--", program);
+  expectTuned(JSON.parse(stdout).estimate.x);
+});
+
+test("PyVISA, with a simulated instrument on a socket", async () => {
+  const python = developmentPython();
+  const instrument = spawn(python, ["examples/pyvisa/instrument.py", "0"]);
+  onTestFinished(() => void instrument.kill());
+  const resource = String(await once(instrument.stdout, "data")).trim();
+  const best = lastLineOf(await outputOf(python, "examples/pyvisa/tune.py", resource));
+  expect(Math.hypot(best.horizontal - 42, best.vertical - 31)).toBeLessThan(10);
+});
+
+test.each([
+  ["python", () => [developmentPython(), "-c"]],
+  ["js", () => [process.execPath, "--input-type=module", "--eval"]],
+])("the manual's %s, one block after another", async (language, interpreter) => {
+  const page = readFileSync("docs/connecting.md", "utf8");
+  const blocks = [...page.matchAll(new RegExp(`^\`{3}${language}\\n([^]*?)^\`{3}`, "gm"))];
+  const [program, ...flags] = interpreter();
+  const output = await outputOf(program, ...flags, blocks.map(([, code]) => code).join("\n"));
+  expect(output).toContain("temperature");
+});
