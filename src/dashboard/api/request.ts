@@ -1,0 +1,49 @@
+import type { Problem } from "../../schemas/replies.js";
+import { noteConnection, token } from "./connection.js";
+
+/** The server's refusal; or, with status 0, no answer from it. */
+export class ApiError extends Error {
+  constructor(readonly problem: Pick<Problem, "status" | "detail" | "errors">) {
+    super(problem.detail);
+  }
+}
+
+const READ_SECONDS = 15;
+
+/** Addresses are relative, so that the page also works under a proxy's prefix. */
+export const SESSIONS = "v1/sessions";
+export const pathOf = (id: string, ...parts: (string | number)[]): string =>
+  [SESSIONS, ...[id, ...parts].map(encodeURIComponent)].join("/");
+
+export const credentials = (): Record<string, string> =>
+  token.value ? { authorization: `Bearer ${token.value}` } : {};
+
+/** Every request passes through here, which is how the page knows whether it has the server. */
+export async function request(path: string, init: RequestInit = {}): Promise<Response> {
+  const headers = { ...credentials(), ...init.headers };
+  const reply = await fetch(path, { ...init, headers }).catch(lost);
+  const isProblem = reply.headers.get("content-type")?.includes("problem+json");
+  // Any other failure is a proxy's, speaking for a server that it cannot reach.
+  if (reply.status >= 400 && !isProblem) lost();
+  noteConnection(reply.headers.has("www-authenticate") ? "locked" : "open");
+  if (isProblem) throw new ApiError(await reply.json());
+  return reply;
+}
+
+function lost(): never {
+  noteConnection("lost");
+  throw new ApiError({ status: 0, detail: "The server did not answer. Try again in a moment." });
+}
+
+/** With a deadline, since a pulled cable ends no connection. */
+export const read = (path: string, headers?: Record<string, string>): Promise<Response> =>
+  request(path, { headers, signal: AbortSignal.timeout(READ_SECONDS * 1000) });
+
+export const get = async <Reply>(path: string): Promise<Reply> => (await read(path)).json();
+
+export async function post<Reply>(path: string, body: object = {}): Promise<Reply> {
+  const headers = { "content-type": "application/json" };
+  return (await request(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
+}
+
+export const remove = (path: string): Promise<Response> => request(path, { method: "DELETE" });

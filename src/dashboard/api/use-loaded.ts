@@ -1,0 +1,20 @@
+import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { Refresher } from "./refresher.js";
+
+/** What `load` last gave. It loads again when `inputs` change; meanwhile the old value stays. */
+export function useLoaded<Value>(
+  load: () => Promise<Value>,
+  inputs: readonly unknown[],
+  everyMilliseconds?: number,
+): Value | undefined {
+  const [value, setValue] = useState<Value>();
+  const latest = useRef(load);
+  latest.current = load;
+  const refresher = useMemo(
+    () => new Refresher(async () => setValue(await latest.current()), everyMilliseconds),
+    [],
+  );
+  useLayoutEffect(() => refresher.nudge(), inputs);
+  useLayoutEffect(() => () => refresher.stop(), []);
+  return value;
+}

@@ -1,0 +1,54 @@
+import type { JSX } from "preact";
+import { largest, smallest, type Vector } from "../../maths/vector.js";
+import type { SessionPage } from "../../schemas/replies.js";
+import { listOf } from "../../words.js";
+import { brief, titleOf } from "../format.js";
+import { Ago, BudgetUsed, Status } from "../parts/standing.js";
+import { addressOf } from "../route.js";
+import { expectedText } from "../session/verdict.js";
+
+export function SessionRow({ session }: { session: SessionPage["sessions"][0] }): JSX.Element {
+  const { id, status, goal, estimate, trend, lastReadingAt } = session;
+  const expected = expectedText(estimate);
+  const setting = Object.entries(estimate.x).map(([name, value]) => `${name} = ${brief(value)}`);
+  return (
+    <li>
+      <div class="what">
+        <a href={addressOf({ page: "session", id })}>{titleOf(session)}</a>
+        <p class="hint">{listOf(setting, 3)}</p>
+      </div>
+      <Status status={status} />
+      <div class="expected">
+        {expected ? <strong>{expected.value}</strong> : <span class="quiet">No estimate yet</span>}
+        {expected?.error && ` ± ${expected.error}`}
+        <p class="hint">{goal === "maximize" ? "higher" : "lower"} is better</p>
+      </div>
+      <Sparkline values={trend} />
+      <div class="spent">
+        <BudgetUsed {...session} />
+        <p class="hint">
+          {lastReadingAt ? (
+            <>
+              last reading <Ago time={lastReadingAt} />
+            </>
+          ) : (
+            "none yet"
+          )}
+        </p>
+      </div>
+    </li>
+  );
+}
+
+function Sparkline({ values }: { values: Vector }): JSX.Element {
+  const [low, high] = [smallest(values), largest(values)];
+  const points = values.map((value, i) => {
+    const height = high > low ? (value - low) / (high - low) : 0.5;
+    return `${(100 * i) / Math.max(1, values.length - 1)},${30 * (1 - height)}`;
+  });
+  return (
+    <svg class="sparkline" viewBox="-2 -2 104 34" role="img" aria-label="Trend of the readings">
+      <polyline points={points.join(" ")} />
+    </svg>
+  );
+}

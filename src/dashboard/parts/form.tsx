@@ -1,0 +1,68 @@
+import { createContext, type ComponentChildren, type JSX } from "preact";
+import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import type { Problem } from "../../schemas/replies.js";
+import { ApiError } from "../api/request.js";
+import { Notice } from "./notice.js";
+import { Typed } from "./typed.js";
+
+type Faults = NonNullable<Problem["errors"]>;
+
+export const FormContext = createContext({ typed: new Typed(), faults: [] as Faults });
+
+/** A fault in `constraints[2]` belongs beside the one box that holds all the constraints. */
+export const belongsTo = (field: string, name: string): boolean =>
+  field.replace(/\[\d+\]$/, "") === name;
+
+export interface FormProps {
+  /** The words on the main button. */
+  action: string;
+  isDrastic?: boolean;
+  /** `choice` is the `value` of the button that was pressed. */
+  submit(typed: Typed, choice?: string): Promise<unknown>;
+  otherButtons?: ComponentChildren;
+  children?: ComponentChildren;
+}
+
+/** Sends once at a time, and puts each of the server's objections beside its field. */
+export function Form({ action, isDrastic, submit, ...parts }: FormProps): JSX.Element {
+  const form = useRef<HTMLFormElement>(null);
+  const [typed] = useState(() => new Typed());
+  const [isBusy, setBusy] = useState(false);
+  const [refusal, setRefusal] = useState<{ faults: Faults; unplaced?: string }>({ faults: [] });
+
+  async function send(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (isBusy) return;
+    setBusy(true);
+    try {
+      await submit(typed, (event.submitter as HTMLButtonElement | null)?.value);
+      setRefusal({ faults: [] });
+    } catch (error) {
+      const faults = (error instanceof ApiError && error.problem.errors) || [];
+      const names = [...(form.current?.querySelectorAll<HTMLInputElement>("[name]") ?? [])];
+      const placed = faults.filter(({ field }) => names.some(({ name }) => belongsTo(field, name)));
+      const isAllPlaced = placed.length > 0 && placed.length === faults.length;
+      setRefusal({ faults, unplaced: isAllPlaced ? undefined : (error as Error).message });
+    }
+    setBusy(false);
+  }
+
+  useLayoutEffect(() => {
+    const first = form.current?.querySelector<HTMLElement>("[aria-invalid=true]");
+    first?.closest("details")?.setAttribute("open", "");
+    first?.focus();
+  }, [refusal]);
+
+  return (
+    <form ref={form} onSubmit={send} autocomplete="off" aria-busy={isBusy}>
+      <FormContext.Provider value={{ typed, faults: refusal.faults }}>
+        {parts.children}
+      </FormContext.Provider>
+      {refusal.unplaced && <Notice tone="bad">{refusal.unplaced}</Notice>}
+      <div class="buttons">
+        <button class={isDrastic ? "drastic" : "primary"}>{action}</button>
+        {parts.otherButtons}
+      </div>
+    </form>
+  );
+}
