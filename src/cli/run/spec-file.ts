@@ -1,18 +1,31 @@
+import { isUtf8 } from "node:buffer";
 import { readFileSync } from "node:fs";
 import { parseDocument } from "yaml";
 import { decode } from "../../http/reading/text.js";
 import { validate } from "../../http/reading/validate.js";
 import { NewSession } from "../../schemas/spec.js";
+import { say } from "../print.js";
 
 /** A spec with its defaults filled in. JSON is read as the YAML that it also is. */
 export function readSpec(file: string): NewSession {
   try {
-    return validate(NewSession, parse(decode(readFileSync(file))));
+    return validate(NewSession, parse(textOf(file)));
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     const fault = code === "ENOENT" ? "there is no such file." : message;
     throw new Error(`${file}: ${fault}`, { cause: error });
   }
+}
+
+function textOf(file: string): string {
+  const bytes = readFileSync(file);
+  // UTF-16 has zero bytes. Nothing marks which code page any other file is in.
+  if (!isUtf8(bytes) && !bytes.includes(0)) {
+    say(
+      `${file} is not UTF-8, so it is read as Windows-1252. If names look wrong, save it as UTF-8.`,
+    );
+  }
+  return decode(bytes);
 }
 
 function parse(text: string): object {
