@@ -36,7 +36,7 @@ export function findFeasible(
     const target = attempt === 0 ? space.toTheta(hint) : scattered(attempt);
     // Branching can thrash for ever in one corner, and succeed at once from another.
     const part = effort.part(space.gridded.length > 0 ? 0.5 : 1);
-    const found = settleWith(space, target, { bounds, effort: part, flat: new Set() });
+    const found = settleWith(space, target, { bounds, effort: part });
     if (found) return found;
   }
   return undefined;

@@ -13,6 +13,9 @@ export interface Settling {
   effort?: Effort;
 }
 
+/** With what is known of the shape of the space. */
+type Guided = Settling & { flat?: ReadonlySet<Wall>; core?: Vector };
+
 const BISECTIONS = 12;
 /** Shares of the way to the core, for other digits where a point's own will not add up. */
 const FRESH_DIGITS = [1e-6, 1e-3, 0.03, 0.25];
@@ -36,17 +39,15 @@ export function settle(space: Space, theta: Vector, how: Settling = {}): number[
 }
 
 /** `settle`, for use before the shape of the space is known. */
-export function settleWith(
-  space: Space,
-  theta: Vector,
-  how: Settling & { flat: ReadonlySet<Wall>; core?: Vector },
-): number[] | undefined {
+export function settleWith(space: Space, theta: Vector, how: Guided): number[] | undefined {
+  const isSearch = space.isCurved || space.gridded.length > 0;
+  if (isSearch && space.parts.length > 0) return settleByParts(space, theta, how);
   const { bounds = space.bounds, effort = new Effort(), unit = space.sizes, flat, core } = how;
   const relax = (within: Box, safety: number): number[] | undefined =>
     project(space, theta, {
       unit,
       box: space.boxInTheta(within),
-      margin: (wall, tangent, x) => (flat.has(wall) ? 0 : safety * roundoff(space, tangent, x)),
+      margin: (wall, tangent, x) => (flat?.has(wall) ? 0 : safety * roundoff(space, tangent, x)),
       anchor: core,
       effort,
     });
@@ -62,6 +63,26 @@ export function settleWith(
   if (space.gridded.length === 0) return exact(bounds);
   const solvers = { relax: (within: Box) => relax(within, 0), exact, core, unit, effort };
   return searchLattice(space, bounds, solvers);
+}
+
+/** Searched together, a dead end in one part would send all the others back to try again. */
+function settleByParts(space: Space, theta: Vector, how: Guided): number[] | undefined {
+  const { bounds = space.bounds, effort = new Effort(), unit = space.sizes, core } = how;
+  const x = space.snap(theta, bounds);
+  effort.spend(space.cost);
+  for (const { space: part, indices } of space.parts) {
+    const own = (vector: Vector): number[] => indices.map((i) => vector[i]);
+    if (part.allows(own(x))) continue;
+    const found = settleWith(part, own(theta), {
+      bounds: { low: own(bounds.low), high: own(bounds.high) },
+      unit: own(unit),
+      core: core && own(core),
+      effort,
+    });
+    if (!found) return undefined;
+    indices.forEach((i, k) => (x[i] = found[k]));
+  }
+  return space.allows(x) ? x : undefined;
 }
 
 /** The last resort: as far from the core straight towards θ as the rules allow. */

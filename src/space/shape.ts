@@ -33,7 +33,8 @@ export interface Shape {
   readonly flat: ReadonlySet<Wall>;
 }
 
-const RANDOM_PUSHES = 8;
+const RANDOM_PUSHES = 5;
+const INNER_PUSHES = 12;
 const AXIS_PUSHES = 16;
 const THIN = 0.1;
 const FLAT = 1e-10;
@@ -73,17 +74,15 @@ function explore(
   origin: Vector,
   effort: Effort,
 ): { samples: Vector[]; extents: Vector } {
-  const { sizes, axes } = space;
+  const { sizes, axes, box } = space;
   const stride = axes.map((axis, i) => (axis.isBounded ? 3 : 1) * sizes[i]);
   const samples = [origin];
+  const pushTo = (target: Vector): void => {
+    const reached = effort.isSpent ? undefined : project(space, target, { anchor: origin, effort });
+    if (reached) samples.push(reached);
+  };
   const pushBothWays = (direction: Vector): void => {
-    for (const sign of [1, -1]) {
-      const target = plus(origin, times(direction, stride), sign);
-      const reached = effort.isSpent
-        ? undefined
-        : project(space, target, { anchor: origin, effort });
-      if (reached) samples.push(reached);
-    }
+    for (const sign of [1, -1]) pushTo(plus(origin, times(direction, stride), sign));
   };
   const shareSeen = (i: number): number => {
     const values = samples.map((sample) => sample[i]);
@@ -91,8 +90,16 @@ function explore(
     return share >= FLAT / 10 ? Math.min(1, share) : 0;
   };
 
+  // Rules between neighbours cancel a random push, but let all the parameters move together.
+  pushBothWays(sizes.map(() => 1));
   const random = new Random(0);
   for (let k = 0; k < RANDOM_PUSHES; k++) pushBothWays(sizes.map(() => random.sign()));
+  // Pushes from outside find only the ends of a winding set, and miss how far it swings between.
+  for (let k = 0; k < INNER_PUSHES && space.isCurved; k++) {
+    const inside = (i: number): number =>
+      axes[i].isBounded ? box.low[i] + random.uniform() * sizes[i] : origin[i];
+    pushTo(range(axes.length).map(inside));
+  }
   const free = range(axes.length).filter((i) => sizes[i] > 0);
   for (const i of free) {
     if (!effort.spend(10 * samples.length)) break;

@@ -1,9 +1,16 @@
 import { sum, type Vector } from "../maths/vector.js";
+import { clustersOf } from "./clusters.js";
 import { Solutions } from "./lattice/solutions.js";
 import type { Box } from "./project.js";
 import { Rules, type Description } from "./rules.js";
 import { survey, type Shape } from "./shape.js";
 import { wallsOf, type Wall } from "./walls.js";
+
+/** A space over some of another's parameters, and their places in it. */
+export interface Part {
+  readonly space: Space;
+  readonly indices: readonly number[];
+}
 
 /** The feasible set G: its rules, and the geometry that finding points in it takes. */
 export class Space extends Rules {
@@ -24,6 +31,7 @@ export class Space extends Rules {
   readonly ruled: readonly number[];
   readonly gridded: readonly number[];
   private surveyed?: Shape;
+  private divided?: readonly Part[];
   private solved?: Solutions;
 
   constructor(description: Description) {
@@ -46,6 +54,11 @@ export class Space extends Rules {
     return (this.surveyed ??= survey(this));
   }
 
+  /** Smaller spaces that share no rule and no free parameter; none if this one does not divide. */
+  get parts(): readonly Part[] {
+    return (this.divided ??= this.divide());
+  }
+
   get solutions(): Solutions {
     return (this.solved ??= new Solutions(this));
   }
@@ -65,5 +78,22 @@ export class Space extends Rules {
     const low = this.bounds.low.map((bound, i) => Math.max(bound, reach[i][0]));
     const high = this.bounds.high.map((bound, i) => Math.min(bound, reach[i][1]));
     return low.every((value, i) => value <= high[i]) ? { low, high } : undefined;
+  }
+
+  private divide(): Part[] {
+    const formulas = new Map<string, { text: string; indices: number[]; held: number[] }>();
+    for (const { text, variables } of this.constraints) {
+      const formula = formulas.get(text) ?? { text, indices: [], held: [] };
+      for (const i of variables) (this.axes[i].isHeld ? formula.held : formula.indices).push(i);
+      formulas.set(text, formula);
+    }
+    const clusters = clustersOf(this.axes.length, [...formulas.values()]);
+    if (clusters.length < 2) return [];
+    return clusters.map(({ indices: free, links }) => {
+      const indices = [...new Set([...free, ...links.flatMap(({ held }) => held)])];
+      const parameters = indices.map((i) => this.axes[i].parameter);
+      const constraints = links.map(({ text }) => text);
+      return { indices, space: new Space({ parameters, constraints }) };
+    });
   }
 }

@@ -41,6 +41,16 @@ describe("half-widths", () => {
     expect(fitWidths(spaceOf(knobs("a", rest)), [1], [wanted])).toEqual(near([fitted]));
   });
 
+  it("allow for the whole swing of a winding band", () => {
+    const space = spaceOf(startingAt(knobs("ab"), [0, 0.5]), "abs(b - 0.5 - 0.1*sin(6*a)) <= 1e-3");
+    expect(fitWidths(space, [0, 0.5], [1, 1])).toEqual(near([0.5, 0.1], 1));
+  });
+
+  it("allow for knobs that can only move far together", () => {
+    const space = spaceOf(knobs(40), ...range(39).map((i) => `abs(x${i} - x${i + 1}) <= 0.01`));
+    expect(new Set(fitWidths(space, space.start, space.sizes))).toEqual(new Set([0.5]));
+  });
+
   it("are 0 for a knob that the rules pin down", () => {
     const space = spaceOf(knobs("abc"), "a + b == 1", "a - b == 0");
     expect(fitWidths(space, [0.5, 0.5, 0.5], [0.1, 0.1, 0.1])).toEqual([0, 0, 0.1]);

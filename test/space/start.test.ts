@@ -89,6 +89,18 @@ describe("rules that leave a point are accepted", () => {
     }
   });
 
+  it.each(["wedge", "grids", "integerTotals"])("in 30 %s sets side by side", (kind) => {
+    const renamed = range(30).map((seed) => {
+      const text = JSON.stringify(randomSet(kind, 100 + seed).spec);
+      return JSON.parse(text.replace(/\bx\d+/g, (name) => `${name}_${seed}`));
+    });
+    const spec = specOf(
+      renamed.flatMap(({ parameters }) => parameters),
+      ...renamed.flatMap(({ constraints }) => constraints),
+    );
+    expect(breach(spec, chooseStart(new Space(spec)))).toBeUndefined();
+  });
+
   it.each([
     [{}, ["a + b + c >= 3"]],
     [{}, ["a + b + c <= 1", "a + b + c >= 1"]],

@@ -3,6 +3,7 @@ import type { Effort } from "../effort.js";
 import type { Box } from "../project.js";
 import type { Space } from "../space.js";
 import { repair } from "./repair.js";
+import { Solutions } from "./solutions.js";
 
 interface Solvers {
   /** The nearest θ within a box, grids aside. */
@@ -48,6 +49,7 @@ function completed(space: Space, x: number[], box: Box, solvers: Solvers): numbe
 /** The nearest feasible one among the whole solutions of the equalities about θ. */
 function solved(space: Space, theta: Vector, box: Box, solvers: Solvers): number[] | undefined {
   const { core, unit, effort } = solvers;
+  if (!space.hasEqualities || !effort.spend(Solutions.costFor(space))) return undefined;
   for (const share of core ? RETREATS : [0]) {
     const candidates = space.solutions
       .around(space.toX(between(theta, core ?? theta, share)))

@@ -42,6 +42,11 @@ export class Solutions {
     this.basis = new ReducedBasis(singleSteps, [...weights, ...rules.map(() => MISS_WEIGHT)]);
   }
 
+  /** Charged at every use, since a point must not depend on whether the basis was at hand. */
+  static costFor({ gridded }: Space): number {
+    return 100 * Math.min(gridded.length, MOST_PARAMETERS) ** 3;
+  }
+
   /** A solution near `ideal`, and its neighbours. They may break bounds and other rules. */
   around(ideal: Vector): number[][] {
     const { basis, indices, rules, space } = this;
