@@ -17,7 +17,17 @@ const IN_THIS_PROJECT = [
   "--no-fund",
 ];
 
-export function checkNode() {
+/** Takes a clone, fresh or not, to where dist/ runs. */
+export function setUp() {
+  checkNode();
+  installPackages();
+  installSqlite();
+  if (!succeeds(process.execPath, ["scripts/build.mjs", "--quick"], { stdio: TO_STDERR })) {
+    fail("The build failed.");
+  }
+}
+
+function checkNode() {
   const oldest = engines.node.replace(">=", "");
   if (process.versions.node.localeCompare(oldest, "en", { numeric: true }) >= 0) return;
   fail(`Tuneloop needs Node ${oldest} or later, and this is ${process.version}.`);
@@ -33,11 +43,14 @@ export function installPackages() {
   }
 }
 
-export function installSqlite() {
+function installSqlite() {
   if (sqliteLoads()) return;
   console.error("Setting up SQLite. Where it has to be compiled, this takes two minutes, once…");
   const rebuild = npm("rebuild", "better-sqlite3", "--ignore-scripts=false", ...IN_THIS_PROJECT);
-  succeeds(...rebuild, { stdio: TO_STDERR, env: withLocalHeaders(process.env) });
+  succeeds(...rebuild, {
+    stdio: TO_STDERR,
+    env: withLocalHeaders({ JOBS: "max", ...process.env }),
+  });
   if (sqliteLoads()) return;
   fail(
     "better-sqlite3 could be neither downloaded nor compiled. Compiling needs Python 3, make " +

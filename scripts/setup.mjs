@@ -1,10 +1,4 @@
-// Takes a clone, fresh or not, to where dist/ runs.
-import { checkNode, installPackages, installSqlite } from "./install.mjs";
-import { fail, succeeds, TO_STDERR } from "./tools.mjs";
+// The first step of CI and of each benchmark, so that they work in a fresh clone.
+import { setUp } from "./install.mjs";
 
-checkNode();
-installPackages();
-installSqlite();
-if (!succeeds(process.execPath, ["scripts/build.mjs", "--quick"], { stdio: TO_STDERR })) {
-  fail("The build failed.");
-}
+setUp();
