@@ -1,5 +1,10 @@
+import { orbit, quadrupoles } from "./beamline.js";
 import { buffers } from "./buffers.js";
+import { batch, blend, purity } from "./chemistry.js";
+import { pid } from "./control.js";
+import { coupling, deformableMirror, drifting, glitchy, modes, pinhole, wandering } from "./optics.js";
 import type { Plant } from "./plant.js";
+import { circuit } from "./quantum.js";
 import { reactor } from "./reactor.js";
 import { rosenSuzuki } from "./rosen-suzuki.js";
 
@@ -7,4 +12,19 @@ export const PLANTS: Readonly<Record<string, Plant>> = {
   reactor,
   "rosen-suzuki": rosenSuzuki,
   buffers,
+  batch,
+  purity,
+  blend,
+  coupling,
+  glitchy,
+  drifting,
+  wandering,
+  pinhole,
+  modes,
+  pid,
+  quadrupoles,
+  circuit,
+  orbit,
+  "mirror-24": deformableMirror(24, 500),
+  "mirror-60": deformableMirror(60, 1200),
 };

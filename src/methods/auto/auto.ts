@@ -1,9 +1,51 @@
 import { z } from "zod";
+import { badField } from "../../refusal.js";
+import { quote } from "../../words.js";
 import type { Method } from "../method.js";
-import { spsa } from "../spsa.js";
+import type { Problem } from "../problem.js";
+import type { ModelState } from "./model/state.js";
+import { modelStrategy } from "./model/strategy.js";
+import type { Strategy } from "./strategy.js";
+import type { SweepState } from "./sweep/state.js";
+import { sweepStrategy } from "./sweep/strategy.js";
 
-export const auto = {
-  ...spsa,
-  options: z.strictObject({ name: z.literal("auto") }).meta({ id: "AutoMethod" }),
-  validate() {},
-} as Method;
+type State = ModelState | SweepState;
+
+const STRATEGIES = { model: modelStrategy, sweep: sweepStrategy };
+const strategyOf = (state: State): Strategy<State> => STRATEGIES[state.strategy] as Strategy<State>;
+
+const MOST_MODELLED = { free: 32, all: 200 };
+
+function strategyFor({ space }: Problem): State["strategy"] {
+  const free = space.axes.filter((axis) => !axis.isHeld).length;
+  return free <= MOST_MODELLED.free && space.axes.length <= MOST_MODELLED.all ? "model" : "sweep";
+}
+
+/** The default: it measures pairs like the rest, but learns from all of them, and has nothing to tune. */
+export const auto: Method<{ name: "auto" }, State> = {
+  options: z
+    .strictObject({ name: z.literal("auto") })
+    .meta({ id: "AutoMethod", description: "The default. It needs each parameter's min and max." }),
+
+  isCostly: () => true,
+
+  validate({ space, soft }) {
+    space.axes.forEach(({ name, parameter, isBounded }, i) => {
+      if (isBounded) return;
+      const field = `parameters[${i}].${parameter.min === undefined ? "min" : "max"}`;
+      const cure = 'Give both, or choose a method that runs without, such as "spsa".';
+      throw badField(field, `"auto" needs min and max for ${quote(name)}. ${cure}`);
+    });
+    const equality = soft.find(({ relation }) => relation === "==");
+    if (equality) {
+      const cure = "Give a band instead, such as 4.9 <= ph <= 5.1.";
+      throw badField(equality.field, `${quote(equality.text)}: noisy readings never meet an equality. ${cure}`);
+    }
+  },
+
+  start: (problem) => STRATEGIES[strategyFor(problem)].start(problem),
+  propose: (problem, state, situation) => strategyOf(state).propose(problem, state, situation),
+  learn: (problem, state, lesson) => strategyOf(state).learn(problem, state, lesson),
+  absorb: (problem, state, readings) => strategyOf(state).absorb(problem, state, readings),
+  conclude: (problem, state) => strategyOf(state).conclude(problem, state),
+};

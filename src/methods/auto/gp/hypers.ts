@@ -1,0 +1,81 @@
+import { mean, zeros, type Vector } from "../../../maths/vector.js";
+
+const { log } = Math;
+export const T: Record<string, number> = JSON.parse(globalThis.process?.env.TUNE ?? "{}");
+
+/**
+ * Each hyperparameter's normal prior and its range. Sizes are logs of standard deviations, on a
+ * scale where the readings run from 0 to 1.
+ */
+export const PRIORS = {
+  /** An infinitely smooth surface. */
+  smooth: { mean: log(T.smooth ?? 0.3), spread: T.ss ?? 1.5, low: -9, high: 4 },
+  /** One that is only twice differentiable. */
+  rough: { mean: log(T.rough ?? 0.15), spread: T.rs ?? 1.5, low: -9, high: 4 },
+  /** A sum of curves, one for each parameter. */
+  additive: { mean: log(T.additive ?? 0.1), spread: T.as ?? 2, low: -9, high: 4 },
+  linear: { mean: log(T.linear ?? 0.1), spread: T.ls ?? 2, low: -9, high: 4 },
+  quadratic: { mean: log(T.quadratic ?? 0.05), spread: T.qs ?? 2, low: -9, high: 4 },
+  /** The depth of a bowl in the prior mean: a thing worth tuning tends to have a best setting. */
+  bowl: { mean: log(T.bowl ?? 0.05), spread: T.bs ?? 2, low: -9, high: 4 },
+  noise: { mean: log(0.02), spread: 2.5, low: -11.5, high: 0 },
+  /** How the log of the noise changes from the lowest readings to the highest. */
+  noiseSlope: { mean: 0, spread: T.ns ?? 1, low: -5, high: 6 },
+  bend: { mean: 0, spread: T.bend ?? 1.5, low: -5, high: 12 },
+  /** A baseline that wanders with time alone. */
+  drift: { mean: log(0.003), spread: 2.5, low: -12, high: 2 },
+  driftLength: { mean: log(0.8), spread: 0.7, low: -3, high: 2 },
+  /** A constant offset for each rig, and one for imported data. */
+  offset: { mean: log(0.05), spread: 2, low: -9, high: 2 },
+} as const;
+
+export type Scalar = keyof typeof PRIORS;
+export const SCALARS = Object.keys(PRIORS) as Scalar[];
+export const LENGTH_RANGE = { low: log(0.01), high: log(100) };
+
+export type Hypers = Record<Scalar, number> & {
+  /** Logs of the length scales, in units of each input's extent. */
+  lengths: number[];
+};
+
+/** Typical distances in a cube grow as the root of its dimension, so the lengths do too. */
+const typicalLength = (inputs: number): number => log((T.len ?? 0.3) * Math.sqrt(inputs));
+
+export function hypersFrom(valueOf: (name: Scalar, i: number) => number, lengths: number[]): Hypers {
+  const scalars = Object.fromEntries(SCALARS.map((name, i) => [name, valueOf(name, i)]));
+  return { ...(scalars as Record<Scalar, number>), lengths };
+}
+
+export function firstGuess(inputs: number): Hypers {
+  return hypersFrom((name) => PRIORS[name].mean, zeros(inputs).fill(typicalLength(inputs)));
+}
+
+/** The log of the prior; its slopes are added to `slopes`. */
+export function logPrior(hypers: Hypers, slopes: Hypers): number {
+  let total = logPriorOfLengths(hypers.lengths, slopes.lengths);
+  for (const name of SCALARS) {
+    const { mean: centre, spread } = PRIORS[name];
+    const score = (hypers[name] - centre) / spread;
+    total -= score ** 2 / 2;
+    slopes[name] -= score / spread;
+  }
+  return total;
+}
+
+const SHARED_SPREAD = T.shared ?? 0.8;
+const OWN_SPREAD = T.own ?? 0.5;
+const TAIL = 4;
+
+/** Lengths are alike until the data say otherwise; heavy tails let an idle knob's run away. */
+function logPriorOfLengths(lengths: Vector, slopes: number[]): number {
+  const centre = mean(lengths);
+  const shared = (centre - typicalLength(lengths.length)) / SHARED_SPREAD;
+  const scores = lengths.map((length) => (length - centre) / OWN_SPREAD);
+  const pulls = scores.map((score) => ((TAIL + 1) * score) / (TAIL + score ** 2) / OWN_SPREAD);
+  const common = mean(pulls) - shared / SHARED_SPREAD / lengths.length;
+  pulls.forEach((pull, i) => (slopes[i] += common - pull));
+  return scores.reduce(
+    (total, score) => total - ((TAIL + 1) / 2) * Math.log1p(score ** 2 / TAIL),
+    -(shared ** 2) / 2,
+  );
+}
