@@ -19,8 +19,8 @@ installPackages();
 const { build } = await import("esbuild");
 
 process.chdir(ROOT);
-const isQuick = process.argv.includes("--quick");
-if (!isQuick) rmSync("dist", { recursive: true, force: true });
+// In a clone, each `npx tuneloop` runs this too.
+const isQuick = process.argv.includes("--quick") || process.env.npm_command === "exec";
 
 const server = await build({
   absWorkingDir: ROOT,
@@ -50,7 +50,8 @@ const page = await build({
 });
 
 // Unchanged files are left alone, since a server may be running from them.
-for (const { path, contents } of [...server.outputFiles, ...page.outputFiles]) {
+const outputs = [...server.outputFiles, ...page.outputFiles];
+for (const { path, contents } of outputs) {
   if (existsSync(path) && readFileSync(path).equals(contents)) continue;
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, contents);
@@ -58,6 +59,11 @@ for (const { path, contents } of [...server.outputFiles, ...page.outputFiles]) {
 chmodSync("dist/cli/main.js", 0o755);
 
 if (!isQuick) {
+  const current = new Set(outputs.map(({ path }) => path));
+  for (const entry of readdirSync(join(ROOT, "dist"), { recursive: true, withFileTypes: true })) {
+    const path = join(entry.parentPath, entry.name);
+    if (entry.isFile() && !current.has(path)) rmSync(path);
+  }
   const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
   execFileSync(process.execPath, [tsc, "--emitDeclarationOnly", "--noCheck"], { stdio: "inherit" });
 }
