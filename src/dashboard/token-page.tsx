@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { token, tryToken } from "./api/connection.js";
+import { token } from "./api/connection.js";
 import { Field } from "./parts/field.js";
 import { Form } from "./parts/form.js";
 import { Notice } from "./parts/notice.js";
@@ -13,7 +13,7 @@ export function TokenPage(): JSX.Element {
         <code>TUNELOOP_READ_TOKEN</code>. This browser keeps the token until you forget it.
       </p>
       {token.value && <Notice tone="bad">The server did not accept that token.</Notice>}
-      <Form action="Continue" submit={async (typed) => tryToken(typed.text("token") ?? "")}>
+      <Form action="Continue" submit={async (typed) => token.set(typed.text("token") ?? "")}>
         <Field name="token" label="Token" isSecret pattern="[ -~]+" required takesFocus />
       </Form>
     </section>

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { connection, forgetToken, token } from "./api/connection.js";
+import { connection, token } from "./api/connection.js";
 import { addressOf } from "./route.js";
 import { useShared } from "./shared.js";
 import { switchTheme, theme } from "./theme.js";
@@ -21,7 +21,7 @@ export function TopBar(): JSX.Element {
           <button title="Switch between light and dark" onClick={switchTheme}>
             {isDark ? "Light" : "Dark"}
           </button>
-          {hasToken && <button onClick={forgetToken}>Forget token</button>}
+          {hasToken && <button onClick={() => token.set("")}>Forget token</button>}
         </nav>
       </header>
       {link.state === "lost" && (

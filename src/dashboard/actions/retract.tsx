@@ -1,29 +1,38 @@
 import type { JSX } from "preact";
-import type { Measurement } from "../../schemas/replies.js";
-import { timeText } from "../format.js";
+import type { Vector } from "../../maths/vector.js";
 import { FormDialog, type Closable } from "../parts/dialog.js";
 import { useView } from "../session/context.js";
-import { measuredText } from "../session/outcome.js";
 import { settingLine } from "../session/rounding.js";
 
-interface Props extends Closable {
-  measurement: Measurement;
+export interface Retractable {
+  point: number;
+  vector: Vector;
+  /** As it is shown; absent if the reading failed. */
+  reading?: string;
 }
 
-export function RetractDialog({ measurement, onClose }: Props): JSX.Element {
-  const { session, rules, live } = useView();
-  const { point, vector, at } = measurement;
+interface Props extends Retractable, Closable {
+  onRetracted?(): void;
+}
+
+export function RetractDialog({
+  point,
+  vector,
+  reading,
+  onRetracted,
+  onClose,
+}: Props): JSX.Element {
+  const { rules, live } = useView();
   return (
     <FormDialog
       title={`Retract the reading of point ${point}?`}
       action="Retract reading"
       isDrastic
-      submit={() => live.act(["measurements", point, "retract"])}
+      submit={() => live.act(["measurements", point, "retract"]).then(onRetracted)}
       onClose={onClose}
     >
       <p>
-        It read <strong>{measuredText(measurement, session)}</strong> at {timeText(at)}, with{" "}
-        {settingLine(rules, vector)}.
+        It {reading ? "read" : "failed"} <strong>{reading}</strong> at {settingLine(rules, vector)}.
       </p>
       <p>
         It stays in the log but no longer counts, and the points now waiting are replaced. This

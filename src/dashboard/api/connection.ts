@@ -11,7 +11,4 @@ export function noteConnection(state: Connection["state"]): void {
   connection.set(state === "lost" ? { state, since: new Date() } : { state });
 }
 
-export const tryToken = (text: string): void => token.set(text);
-export const forgetToken = (): void => token.set("");
-
 token.follow(() => noteConnection("open"));

@@ -4,13 +4,11 @@ import { Refresher } from "./refresher.js";
 import { ApiError, pathOf, post, read } from "./request.js";
 import { Stream } from "./stream.js";
 
-/** An unchanged session costs one 304, so polling goes on even beside a stream that may have died. */
-const POLL_MILLISECONDS = 2000;
-
 /** One session, kept up to date until `close`. */
 export class LiveSession {
   readonly state = new Shared<Session | "loading" | "missing">("loading");
-  private readonly refresher = new Refresher(() => this.reload(), POLL_MILLISECONDS);
+  /** An unchanged session costs one 304, so it is polled even beside a stream, which may be dead. */
+  private readonly refresher = new Refresher(() => this.reload(), true);
   private readonly stream: Stream;
   private etag?: string;
   private readonly loads = { begun: 0, shown: 0 };

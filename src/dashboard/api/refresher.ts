@@ -1,11 +1,7 @@
 import { connection } from "./connection.js";
+import { POLL_MILLISECONDS, restAfter } from "./pace.js";
 
-const RETRY_MILLISECONDS = 2000;
-const SHORTEST_REST_MILLISECONDS = 200;
-/** Resting this many times as long as a load took leaves the server mostly to the rigs. */
-const REST_PER_LOAD = 3;
-
-/** Runs a load when nudged and every so often, one at a time, and again if it fails. */
+/** Runs a load when nudged, or every so often if it `polls`: one at a time, and again if it fails. */
 export class Refresher {
   private timer?: ReturnType<typeof setTimeout>;
   private isBusy = false;
@@ -15,7 +11,7 @@ export class Refresher {
 
   constructor(
     private readonly load: () => Promise<void>,
-    private readonly everyMilliseconds?: number,
+    private readonly polls: boolean,
   ) {}
 
   nudge(): void {
@@ -37,11 +33,10 @@ export class Refresher {
       () => true,
       () => false,
     );
-    const earned = hasLoaded ? REST_PER_LOAD * (performance.now() - began) : 0;
-    const rest = Math.min(Math.max(SHORTEST_REST_MILLISECONDS, earned), RETRY_MILLISECONDS);
-    await new Promise((resolve) => setTimeout(resolve, rest));
+    await new Promise((resolve) => setTimeout(resolve, restAfter(performance.now() - began)));
     this.isBusy = false;
-    const wait = this.isWanted ? 0 : hasLoaded ? this.everyMilliseconds : RETRY_MILLISECONDS;
-    if (wait !== undefined && !this.isStopped) this.timer = setTimeout(() => this.nudge(), wait);
+    if (this.isWanted) return this.nudge();
+    const isToRepeat = (this.polls || !hasLoaded) && !this.isStopped;
+    if (isToRepeat) this.timer = setTimeout(() => this.nudge(), POLL_MILLISECONDS);
   }
 }

@@ -1,4 +1,5 @@
 import type { Problem } from "../../schemas/replies.js";
+import { noteServerTime } from "./clock.js";
 import { noteConnection, token } from "./connection.js";
 
 /** The server's refusal; or, with status 0, no answer from it. */
@@ -20,12 +21,15 @@ export const credentials = (): Record<string, string> =>
 
 /** Every request passes through here, which is how the page knows whether it has the server. */
 export async function request(path: string, init: RequestInit = {}): Promise<Response> {
+  const sentToken = token.value;
   const headers = { ...credentials(), ...init.headers };
   const reply = await fetch(path, { ...init, headers }).catch(lost);
   const isProblem = reply.headers.get("content-type")?.includes("problem+json");
   // Any other failure is a proxy's, speaking for a server that it cannot reach.
   if (reply.status >= 400 && !isProblem) lost();
-  noteConnection(reply.headers.has("www-authenticate") ? "locked" : "open");
+  const isLocked = reply.headers.has("www-authenticate");
+  if (token.value === sentToken) noteConnection(isLocked ? "locked" : "open");
+  noteServerTime(reply.headers.get("date"));
   if (isProblem) throw new ApiError(await reply.json());
   return reply;
 }

@@ -1,5 +1,8 @@
 import { credentials, pathOf } from "./request.js";
 
+/** Keeps a stream that breaks at once, as behind some proxies, from being opened without end. */
+const REOPEN_MILLISECONDS = 1000;
+
 /**
  * A session's server-sent events, read with fetch because EventSource cannot send a token.
  *
@@ -27,7 +30,7 @@ export class Stream {
     this.listen(this.current.signal)
       // A broken stream is news too: the poll that follows finds out whether the server is gone.
       .catch(this.onNews)
-      .finally(() => (this.current = undefined));
+      .finally(() => setTimeout(() => (this.current = undefined), REOPEN_MILLISECONDS));
   }
 
   close(): void {

@@ -5,13 +5,13 @@ import { Refresher } from "./refresher.js";
 export function useLoaded<Value>(
   load: () => Promise<Value>,
   inputs: readonly unknown[],
-  everyMilliseconds?: number,
+  { polls = false } = {},
 ): Value | undefined {
   const [value, setValue] = useState<Value>();
   const latest = useRef(load);
   latest.current = load;
   const refresher = useMemo(
-    () => new Refresher(async () => setValue(await latest.current()), everyMilliseconds),
+    () => new Refresher(async () => setValue(await latest.current()), polls),
     [],
   );
   useLayoutEffect(() => refresher.nudge(), inputs);

@@ -1,37 +1,27 @@
 import type { JSX } from "preact";
-import type { Point } from "../../schemas/replies.js";
 import { Field } from "../parts/field.js";
 import { Form } from "../parts/form.js";
 import type { Typed } from "../parts/typed.js";
 import { useView } from "../session/context.js";
 import { KnobFields } from "./knob-fields.js";
 
-interface Props {
-  point: Point;
-  rig: string;
-  setSending(isSending: boolean): void;
-  onRecorded(receipt: string): void;
+/** A tell's fields, as the person typed them. */
+export interface TypedReading {
+  value?: string;
+  failed?: boolean;
+  outputs?: Record<string, string>;
+  applied?: Record<string, string>;
+  note?: string;
 }
 
-export function ReadingForm({ point, rig, setSending, onRecorded }: Props): JSX.Element {
-  const { session, rules, live } = useView();
+export function ReadingForm(props: { record(reading: TypedReading): Promise<void> }): JSX.Element {
+  const { session, rules } = useView();
 
-  async function submit(typed: Typed, choice?: string): Promise<void> {
-    const value = typed.text("value");
-    const failed = choice === "failed";
-    setSending(true);
-    try {
-      await live.act(["tell"], {
-        rig,
-        point: point.id,
-        ...(failed ? { failed } : { value, outputs: typed.group("outputs", session.outputs) }),
-        applied: typed.group("applied", rules.names),
-        note: typed.text("note"),
-      });
-      onRecorded(`Point ${point.id} is saved${failed ? " as failed" : `: ${value}`}.`);
-    } finally {
-      setSending(false);
-    }
+  function submit(typed: Typed, choice?: string): Promise<void> {
+    const remarks = { applied: typed.group("applied", rules.names), note: typed.text("note") };
+    if (choice === "failed") return props.record({ failed: true, ...remarks });
+    const outputs = typed.group("outputs", session.outputs);
+    return props.record({ value: typed.text("value"), outputs, ...remarks });
   }
 
   const failButton = (

@@ -9,7 +9,6 @@ import { SessionRow } from "./row.js";
 import { Welcome } from "./welcome.js";
 
 const PAGE_SIZE = 30;
-const POLL_MILLISECONDS = 2000;
 
 export function ListPage(): JSX.Element {
   useTitle("Sessions");
@@ -19,7 +18,7 @@ export function ListPage(): JSX.Element {
   const page = useLoaded(
     async () => ({ ...(await pageAt(search, cursors.at(-1))), query }),
     [query],
-    POLL_MILLISECONDS,
+    { polls: true },
   );
   if (!page) return <p class="loading">Loading…</p>;
 

@@ -19,7 +19,7 @@ export function SessionRow({ session }: { session: SessionPage["sessions"][0] })
       </div>
       <Status status={status} />
       <div class="expected">
-        {expected ? <strong>{expected.value}</strong> : <span class="quiet">No estimate yet</span>}
+        {expected ? <strong>{expected.value}</strong> : <span class="quiet">Not known yet</span>}
         {expected?.error && ` ± ${expected.error}`}
         <p class="hint">{goal === "maximize" ? "higher" : "lower"} is better</p>
       </div>

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId, useLayoutEffect, useRef } from "preact/hooks";
+import { connection } from "../api/connection.js";
 import { Form, type FormProps } from "./form.js";
 
 export interface Closable {
@@ -20,6 +21,8 @@ export function Dialog({ title, onClose, children }: Props): JSX.Element {
     // Closing it, rather than just removing it, hands the focus back to where it was.
     return () => element.close();
   }, []);
+  // A modal dialog would keep the person from the box for the token.
+  useLayoutEffect(() => connection.follow(({ state }) => state === "locked" && onClose()), []);
   return (
     <dialog ref={dialog} onClose={onClose} aria-labelledby={id}>
       <h2 id={id}>{title}</h2>

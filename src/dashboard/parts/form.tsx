@@ -1,5 +1,5 @@
 import { createContext, type ComponentChildren, type JSX } from "preact";
-import { useLayoutEffect, useRef, useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import type { Problem } from "../../schemas/replies.js";
 import { ApiError } from "../api/request.js";
 import { Notice } from "./notice.js";
@@ -38,20 +38,20 @@ export function Form({ action, isDrastic, submit, ...parts }: FormProps): JSX.El
       await submit(typed, (event.submitter as HTMLButtonElement | null)?.value);
       setRefusal({ faults: [] });
     } catch (error) {
-      const faults = (error instanceof ApiError && error.problem.errors) || [];
-      const names = [...(form.current?.querySelectorAll<HTMLInputElement>("[name]") ?? [])];
-      const placed = faults.filter(({ field }) => names.some(({ name }) => belongsTo(field, name)));
-      const isAllPlaced = placed.length > 0 && placed.length === faults.length;
-      setRefusal({ faults, unplaced: isAllPlaced ? undefined : (error as Error).message });
+      showRefusal(error as Error);
     }
     setBusy(false);
   }
 
-  useLayoutEffect(() => {
-    const first = form.current?.querySelector<HTMLElement>("[aria-invalid=true]");
-    first?.closest("details")?.setAttribute("open", "");
-    first?.focus();
-  }, [refusal]);
+  function showRefusal(error: Error): void {
+    const faults = (error instanceof ApiError && error.problem.errors) || [];
+    const controls = [...(form.current?.querySelectorAll<HTMLInputElement>("[name]") ?? [])];
+    const places = faults.map(({ field }) => controls.find(({ name }) => belongsTo(field, name)));
+    const isAllPlaced = places.length > 0 && places.every(Boolean);
+    setRefusal({ faults, unplaced: isAllPlaced ? undefined : error.message });
+    places[0]?.closest("details")?.setAttribute("open", "");
+    places[0]?.focus();
+  }
 
   return (
     <form ref={form} onSubmit={send} autocomplete="off" aria-busy={isBusy}>

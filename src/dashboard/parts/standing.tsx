@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { Summary } from "../../schemas/replies.js";
+import { serverNow } from "../api/clock.js";
 import { ago, capitalised, count, timeText, whole } from "../format.js";
 
 /** Each status has a shape of its own, so colour is never the only sign. */
@@ -26,7 +27,7 @@ export function Ago({ time }: { time: string }): JSX.Element {
   }, []);
   return (
     <time dateTime={time} title={timeText(time)}>
-      {ago((Date.now() - Date.parse(time)) / 1000)}
+      {ago((serverNow() - Date.parse(time)) / 1000)}
     </time>
   );
 }

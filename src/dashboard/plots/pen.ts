@@ -94,7 +94,7 @@ export class Pen {
         hatching.moveTo(x, 0);
         hatching.lineTo(x - height, height);
       }
-      context.globalAlpha = 0.3;
+      context.globalAlpha = 0.36;
       context.lineWidth = 1;
       context.stroke(hatching);
     });

@@ -4,7 +4,7 @@ import { distance, minBy } from "../../maths/vector.js";
 import type { Measurement } from "../../schemas/replies.js";
 import { RetractDialog } from "../actions/retract.js";
 import { useView } from "../session/context.js";
-import { outcomeOf, type Outcome } from "../session/outcome.js";
+import { measuredText, outcomeOf, type Outcome } from "../session/outcome.js";
 import { useFrame } from "./frame.js";
 import { pinned, type Pen } from "./pen.js";
 import type { Place, Scale } from "./scale.js";
@@ -74,7 +74,13 @@ export function Plot(props: Props): JSX.Element {
         onPointerUp={offerRetraction}
       />
       {pointed && <Tooltip {...pointed} />}
-      {doomed && <RetractDialog measurement={doomed} onClose={() => setDoomed(undefined)} />}
+      {doomed && (
+        <RetractDialog
+          {...doomed}
+          reading={measuredText(doomed, session)}
+          onClose={() => setDoomed(undefined)}
+        />
+      )}
     </div>
   );
 }

@@ -70,7 +70,13 @@ export function Log(): JSX.Element {
           </button>
         </div>
       )}
-      {doomed && <RetractDialog measurement={doomed} onClose={() => setDoomed(undefined)} />}
+      {doomed && (
+        <RetractDialog
+          {...doomed}
+          reading={measuredText(doomed, session)}
+          onClose={() => setDoomed(undefined)}
+        />
+      )}
     </Card>
   );
 }
@@ -82,7 +88,7 @@ function Row({ row, onRetract }: { row: Measurement; onRetract(): void }): JSX.E
   return (
     <tr class={outcome === "retracted" ? "retracted" : ""}>
       <td>{row.point}</td>
-      <td class="value">{row.value === null ? "–" : measuredText(row, session)}</td>
+      <td class="value">{measuredText(row, session) ?? "–"}</td>
       {outputs.map((value) => (
         <td>{value === null ? "–" : readingText(value)}</td>
       ))}

@@ -16,6 +16,6 @@ export function countedValues(rows: readonly Measurement[], session: Session): n
   return counted.map(({ value }) => value!);
 }
 
-export function measuredText({ value }: Measurement, { diagnostics }: Session): string {
-  return value === null ? "no value" : readingText(value, diagnostics.noise);
+export function measuredText({ value }: Measurement, { diagnostics }: Session): string | undefined {
+  return value === null ? undefined : readingText(value, diagnostics.noise);
 }

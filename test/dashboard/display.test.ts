@@ -1,0 +1,128 @@
+import { expect, test } from "vitest";
+import { range } from "../../src/maths/vector.js";
+import { useServer } from "../support/server.js";
+import { addressOf, bowl, button, card, eventually, field, KNOBS, useTabs } from "./tabs.js";
+
+const server = useServer();
+const open = useTabs(server);
+
+const PHONE = { viewport: { width: 360, height: 700 } };
+const overflow = (page) => page.evaluate("document.documentElement.scrollWidth - innerWidth");
+
+/** The page's pixel at these shares of a plot's frame, from its lower left. */
+async function pixelAt(plot, [across, up]) {
+  await plot.scrollIntoViewIfNeeded();
+  const { x, y, width, height } = await plot.locator(".u-over").boundingBox();
+  return { x: x + across * width, y: y + (1 - up) * height };
+}
+
+/** The share of red pixels in a small patch of a plot. */
+async function rednessAt(plot, place) {
+  return plot.locator("canvas").evaluate(
+    (canvas, { x, y }) => {
+      const { left, top } = canvas.getBoundingClientRect();
+      const { data } = canvas.getContext("2d").getImageData(x - left - 5, y - top - 5, 10, 10);
+      return data.filter((red, i) => i % 4 === 0 && red > data[i + 2] + 50).length / 100;
+    },
+    await pixelAt(plot, place),
+  );
+}
+
+test("it shows the setting with its units, the gain, and the forbidden region", async () => {
+  const constraints = ["temperature + 10*feed <= 150"];
+  const session = await server.create({ parameters: KNOBS, constraints, budget: 60 });
+  const { estimate } = await session.run(bowl);
+  const page = await open(addressOf(session));
+  const setting = card(page, "Setting to use now");
+  await setting.getByText(`${estimate.x.temperature} °C`).waitFor();
+  const feed = await setting.locator("strong").first().textContent();
+  expect(Number(feed)).toBeCloseTo(estimate.x.feed, 2);
+  await card(page, "Did it work?").getByText("clearly better than the start").waitFor();
+
+  const map = card(page, "Where it has looked").getByRole("img").first();
+  await eventually(() => rednessAt(map, [0.88, 0.88])).toBeGreaterThan(0.9);
+  expect(await rednessAt(map, [0.12, 0.12])).toBe(0);
+  await field(page, "Up").selectOption({ label: "feed" });
+  expect(await map.getAttribute("aria-label")).toContain("by temperature and feed");
+});
+
+test("users' text stays text, and the longest of it fits a phone", async () => {
+  const html = `<img src=x onerror="window.hacked=1"><b>${"W".repeat(100)}</b>`;
+  const session = await server.create({
+    name: html,
+    parameters: [{ name: html, min: 1e-4, max: 0.1, scale: "log", unit: html }, { name: "free" }],
+    outputs: [`${html}2`],
+    softConstraints: [`\`${html}2\` <= 1`],
+    method: { name: "penalty" },
+  });
+  const reading = ([x, free]) => ({
+    value: x + free ** 2,
+    outputs: { [`${html}2`]: x },
+    note: html,
+  });
+  await session.run(reading, { rounds: 4, rig: html });
+
+  const page = await open("", PHONE);
+  const inspect = async (landmark) => {
+    await landmark.waitFor();
+    expect(await page.locator("main img, main b").count()).toBe(0);
+    expect(await page.evaluate("window.hacked")).toBeUndefined();
+    expect(await overflow(page)).toBe(0);
+  };
+  await inspect(page.getByRole("link", { name: html }));
+  await page.getByRole("link", { name: html }).click();
+  await inspect(card(page, "Progress"));
+  expect(await page.getByRole("heading", { level: 1 }).textContent()).toBe(html);
+  await page.getByRole("link", { name: "Enter readings" }).click();
+  await inspect(field(page, "Reading"));
+  await page.goto(`${server.url}/#/new`);
+  await inspect(button(page, "Add a knob"));
+});
+
+test("the page runs under a policy that allows nothing inline or foreign", async () => {
+  const policy = (await server.http.get("/")).headers["content-security-policy"];
+  expect(policy).toContain("default-src 'none'");
+  expect(policy).not.toMatch(/unsafe|\*|https?:|data:/);
+});
+
+test("2,000 knobs are shown a page at a time, and any can be found", async () => {
+  const parameters = range(2000).map((i) => ({ name: `v${i}`, min: -1, max: 1 }));
+  const session = await server.create({ parameters, method: { name: "spsa" } });
+  await session.run((x) => x[0], { rounds: 2 });
+  const page = await open(addressOf(session));
+  await card(page, "Each knob's path").getByText("of 2,000").waitFor();
+  expect(await page.locator("canvas").count()).toBeLessThan(20);
+  const setting = card(page, "Setting to use now");
+  await setting.getByRole("searchbox").fill("v1999");
+  expect(await setting.getByRole("term").allTextContents()).toEqual(["v1999"]);
+});
+
+test("one spike among 20,000 readings is drawn, and is retracted from the plot", async () => {
+  const session = await server.create({ parameters: [KNOBS[0]], method: { name: "spsa" } });
+  const rows = range(20_000).map((i) => `${4 + (i % 30) / 10},${i === 9999 ? 500 : i % 7}`);
+  await session.do("measurements", ["feed,value", ...rows].join("\n"));
+  const page = await open(addressOf(session));
+  const plot = card(page, "Progress").getByRole("img").first();
+  const { x, y } = await pixelAt(plot, [0.5, 0.95]);
+  await page.mouse.move(x, y);
+  expect(await page.getByRole("tooltip").textContent()).toMatch(/^500 .*Point 10000/);
+  await page.mouse.click(x, y);
+  await button(page, "Retract reading").click();
+  await card(page, "Progress").getByText("Retracted").waitFor();
+});
+
+test("it follows the system's theme until told otherwise", async () => {
+  const page = await open("", { colorScheme: "dark" });
+  const brightness = async () =>
+    Number(/\d+/.exec(await page.evaluate("getComputedStyle(document.body).backgroundColor"))[0]);
+  expect(await brightness()).toBeLessThan(50);
+  await button(page, "Light").click();
+  await page.reload();
+  expect(await brightness()).toBeGreaterThan(200);
+});
+
+test("Swagger UI renders from this server alone", async () => {
+  const page = await open("");
+  await page.getByRole("link", { name: "API", exact: true }).click();
+  await page.getByText("Record readings, and get the next points").waitFor();
+});
