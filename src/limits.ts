@@ -3,6 +3,8 @@ export const LIMITS = {
   bodyBytes: 1 << 20,
   importBytes: 16 << 20,
   jsonDepth: 16,
+  /** In one JSON object or form. */
+  fields: 4000,
   parameters: 2000,
   outputs: 100,
   constraints: 2000,

@@ -1,5 +1,5 @@
 import type { ServerOptions as TlsOptions } from "node:https";
-import Fastify, { type FastifyBaseLogger, type FastifyInstance } from "fastify";
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from "fastify";
 import { LIMITS } from "../limits.js";
 import type { EngineOptions } from "../sessions/engine/engine.js";
 import { Sessions } from "../sessions/sessions.js";
@@ -40,7 +40,7 @@ export function createFastify({ logger, tls }: Pick<AppOptions, "logger" | "tls"
   return Fastify({
     ...(tls ? { https: { ...tls, ...timing } } : { http: timing }),
     loggerInstance: logger,
-    disableRequestLogging: true,
+    logController: new LogController({ disableRequestLogging: true }),
     bodyLimit: LIMITS.bodyBytes,
     requestTimeout: LIMITS.requestSeconds * 1000,
     // A request that arrives while the server drains is still served, or refused as a problem.

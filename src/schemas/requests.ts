@@ -46,7 +46,11 @@ export const MeasurementState = z.enum(["ok", "failed", "retracted", "imported"]
 export const EarlierReading = z
   .object({
     x: Settings.optional().describe("Every parameter, by name."),
-    vector: z.array(Setting).optional().describe("In place of `x`: the parameters in order."),
+    vector: z
+      .array(Setting)
+      .max(LIMITS.parameters)
+      .optional()
+      .describe("In place of `x`: the parameters in order."),
     ...outcome,
     state: MeasurementState.optional().describe("A failed or retracted row stays so."),
   })

@@ -12,7 +12,7 @@ const BUSY_MILLISECONDS = 100;
 const CAUSES: [code: RegExp, cause: string][] = [
   [/FULL/, "the disk is full. Free some space"],
   [/BUSY|LOCKED|PROTOCOL/, "another program has locked the database. Close that program"],
-  [/READONLY|PERM/, "the database is read-only. Make its file and folder writable"],
+  [/READONLY|PERM/, "the database is read-only. Make its files and folder writable"],
   [/CORRUPT|NOTADB/, "the database is damaged. Restore it from a backup"],
   [/IOERR|CANTOPEN/, "the disk failed to read or write. Check that it is there and not full"],
 ];
@@ -106,7 +106,8 @@ export class Connection {
     } catch (error) {
       if (!(error instanceof Sqlite.SqliteError)) throw error;
       // A connection that once found its file read-only stays so; the next request makes a new one.
-      if (/READONLY|IOERR/.test(error.code)) this.disconnect();
+      // Not after a failed write: on a full disk a new connection could not even read.
+      if (/READONLY|IOERR_READ/.test(error.code)) this.disconnect();
       const cause = CAUSES.find(([code]) => code.test(error.code))?.[1];
       throw unavailable(cause ?? `the database refused it (${error.message}). Check its file`);
     }

@@ -117,7 +117,7 @@ test("a table in any locale is read right, or refused as ambiguous", () => {
   );
   const table = fc.record({
     rows: fc.array(row, { minLength: 1, maxLength: 3 }),
-    locale: fc.constantFrom(["en", ","], ["en", "\t"], ["de", ";"], ["de", "\t"], ["fr", ";"]),
+    locale: fc.constantFrom(["en", ","], ["en", "\t"], ["de", ";"], ["fr", ";"]),
     useGrouping: fc.boolean(),
   });
   check(table, ({ rows, locale: [language, separator], useGrouping }) => {

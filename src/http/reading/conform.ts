@@ -7,6 +7,8 @@ import { NotANumber, readNumber } from "./number.js";
 type Schema = z.core.$ZodType;
 type Fields = Record<string, unknown>;
 
+export const MOST_ERRORS = 20;
+
 const BOOLEANS = new Map<unknown, boolean>([
   ["true", true],
   ["false", false],
@@ -90,11 +92,20 @@ function conformList(schema: z.ZodArray, given: unknown, field: string): unknown
   const value = unpacked(given, field);
   if (value === undefined || value === null) return value;
   const items = Array.isArray(value) ? value : [value];
-  const most = (schema._zod.bag.maximum as number | undefined) ?? Infinity;
+  const most = maxLengthOf(schema);
   if (items.length > most) {
     throw badField(field, `has ${items.length} items; the limit is ${most}.`);
   }
-  return items.map((item, i) => conform(schema.element, item, `${field}[${i}]`));
+  const conformed = items.map((item, i) => conform(schema.element, item, `${field}[${i}]`));
+  if (items.length <= MOST_ERRORS) return conformed;
+  // zod would list every fault of a long list, at a cost in memory far above the body's size.
+  const faulty = conformed.findIndex((item) => !z.safeParse(schema.element, item).success);
+  return faulty < 0 ? conformed : conformed.slice(0, faulty + MOST_ERRORS);
+}
+
+function maxLengthOf({ def: { checks = [] } }: z.ZodArray): number {
+  const limit = checks.find((check) => check instanceof z.core.$ZodCheckMaxLength);
+  return limit?._zod.def.maximum ?? Infinity;
 }
 
 function conformObject(

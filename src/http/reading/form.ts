@@ -8,9 +8,6 @@ type Fields = Record<string, unknown>;
 /** In these a `+` is a sign that the client did not escape, not a space. */
 const NUMBER = /^[+-]?[\d.,]{1,50}(e[+-]?\d{1,4})?$/i;
 
-/** More than a tell with every output and every parameter applied. */
-const MOST_FIELDS = 2 * LIMITS.parameters;
-
 function percentDecoded(text: string): string {
   if (!text.includes("%")) return text;
   const bytes = Buffer.from(text)
@@ -28,8 +25,8 @@ export function unescapeForm(text: string): string {
 export function readForm(text: string): Fields {
   const fields: Fields = Object.create(null);
   const pairs = text.split("&").filter(Boolean);
-  if (pairs.length > MOST_FIELDS) {
-    throw new Refusal(413, `A form has at most ${MOST_FIELDS} fields. Send JSON.`);
+  if (pairs.length > LIMITS.fields) {
+    throw new Refusal(413, `The form has more than the limit of ${LIMITS.fields} fields.`);
   }
   for (const pair of pairs) {
     const split = pair.includes("=") ? pair.indexOf("=") : pair.length;

@@ -75,7 +75,8 @@ function addKey(keys: Set<string>, written: string): void {
     String.fromCharCode(parseInt(hex, 16)),
   );
   if (keys.has(key)) throw new Refusal(400, `The body gives ${quote(key)} twice. Give it once.`);
-  keys.add(key);
+  if (keys.add(key).size <= LIMITS.fields) return;
+  throw new Refusal(413, `An object has more than the limit of ${LIMITS.fields} fields.`);
 }
 
 function hintFor(text: string): string {

@@ -1,5 +1,7 @@
 import { isUtf8 } from "node:buffer";
 
+const UTF8_MARK = "efbbbf";
+
 /** A body as text, in whichever encoding a shell or a spreadsheet wrote it. */
 export function decode(bytes: Buffer): string {
   const wide = wideEncodingOf(bytes);
@@ -8,7 +10,7 @@ export function decode(bytes: Buffer): string {
 
 /** UTF-8, or else the code page of western Windows. */
 export function decodeNarrow(bytes: Buffer): string {
-  if (isUtf8(bytes)) return bytes.toString();
+  if (isUtf8(bytes) || bytes.toString("hex", 0, 3) === UTF8_MARK) return bytes.toString();
   // Without `stream`, some releases of Node 20 read this code page as Latin-1.
   return new TextDecoder("windows-1252").decode(bytes, { stream: true });
 }

@@ -1,9 +1,7 @@
 import type { z } from "zod";
 import { Refusal } from "../../refusal.js";
 import { quote } from "../../words.js";
-import { conform } from "./conform.js";
-
-const MOST_ERRORS = 20;
+import { conform, MOST_ERRORS } from "./conform.js";
 
 const KINDS: Record<string, string> = {
   number: "a number",
@@ -57,8 +55,9 @@ function explain(issue: z.core.$ZodIssue, value: unknown): string {
       if (issue.origin === "array" || issue.origin === "string") return "must not be empty.";
       return `must be ${issue.inclusive ? "at least" : "above"} ${issue.minimum}.`;
     case "too_big":
-      if (issue.origin === "string")
+      if (issue.origin === "string") {
         return `is longer than the limit of ${issue.maximum} characters.`;
+      }
       return `must be ${issue.inclusive ? "at most" : "below"} ${issue.maximum}.`;
     case "invalid_value":
       return `must be ${issue.values.map(shown).join(" or ")}, not ${shown(value)}.`;

@@ -132,7 +132,7 @@ function rowsIn(text: string, spec: Spec, options: CsvOptions): EarlierReading[]
     );
   }
   // A CSV file's title may begin with a bracket, but not as a list of objects does.
-  if (!/^('?\{|\[\s*[{\]]|"\[?\{\\")/.test(start)) return readCsv(text, spec, options);
+  if (!/^('?\{|\[\s*[[{\]]|"\[?\{\\")/.test(start)) return readCsv(text, spec, options);
   const body = readJson(text) as object;
   const isBare = Array.isArray(body) || "x" in body || "vector" in body;
   return validate(Import, isBare ? { measurements: body } : body).measurements;

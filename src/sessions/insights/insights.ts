@@ -7,7 +7,7 @@ import { problemFor } from "../engine/engine.js";
 import { signOf } from "../status.js";
 import { pageSize, readingOf } from "../teaching.js";
 import { finite, named } from "../views.js";
-import { influence, steadiness } from "./regression.js";
+import { effects, steadiness } from "./regression.js";
 import { warningsOf } from "./warnings.js";
 
 /** Readings taken from each end of the log, so that the cost does not grow with its length. */
@@ -22,10 +22,12 @@ export function insightsOf(
   const { space, soft } = problemFor(spec);
   const own = progress.report.findings ?? {};
   const readings = sampleOf(store, session).filter(({ point }) => !own.glitches?.includes(point));
+  const { influence = own.influence, ceilings } =
+    (!own.influence && effects(space, readings)) || {};
   const findings: Findings = {
     ...(own.noise === undefined && steadiness(space, readings)),
     ...own,
-    influence: own.influence ?? influence(space, readings),
+    influence,
     startLoss: own.startLoss ?? firstPairLoss(readings),
   };
   const inUsersSign = (loss?: number): number | undefined => finite(signOf(spec) * (loss ?? NaN));
@@ -55,7 +57,7 @@ export function insightsOf(
   const estimate = progress.report.x;
   return {
     diagnostics,
-    warnings: warningsOf({ space, estimate, readings, findings, diagnostics }),
+    warnings: warningsOf({ space, estimate, readings, findings, ceilings, diagnostics }),
   };
 }
 

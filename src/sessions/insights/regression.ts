@@ -1,5 +1,15 @@
 import { Cholesky } from "../../maths/cholesky.js";
-import { deviation, dot, mean, range, sum, times, zeros, type Vector } from "../../maths/vector.js";
+import {
+  deviation,
+  dot,
+  mean,
+  norm,
+  range,
+  sum,
+  times,
+  zeros,
+  type Vector,
+} from "../../maths/vector.js";
 import type { Findings, Reading } from "../../methods/method.js";
 import type { Rules } from "../../space/rules.js";
 
@@ -58,34 +68,60 @@ function fit(
   return { weights, inverse: factor.inverse(), noise };
 }
 
-/** Noise and drift. They come from the later readings, over which a quadratic fits well. */
-export function steadiness(rules: Rules, readings: readonly Reading[]): Findings {
-  const later = readings.slice(Math.floor(readings.length / 2));
-  const rows = termsFor(rules, later) ? later : readings;
-  const terms = termsFor(rules, rows);
-  if (!terms) return {};
-  const losses = rows.map(({ loss }) => loss);
+/** The loss's change per reading that the settings do not explain, and the noise that is left. */
+function trendOf(
+  rules: Rules,
+  readings: readonly Reading[],
+): { rate: number; stderr: number; noise: number } | undefined {
+  const terms = termsFor(rules, readings);
+  if (!terms) return undefined;
+  const losses = readings.map(({ loss }) => loss);
   const { weights, inverse, noise } = fit(terms, standardised(losses));
-  const time = terms[0].values;
-  const isSure = Math.abs(weights[0]) > 6 * noise * Math.sqrt(inverse[0]);
-  const drift = isSure ? weights[0] * (time.at(-1)! - time[0]) : 0;
-  return { noise: noise * deviation(losses), drift: drift * deviation(losses) };
+  const unit = deviation(losses) / (deviation(readings.map(({ time }) => time)) || Infinity);
+  const stderr = noise * Math.sqrt(inverse[0]) * unit;
+  return { rate: weights[0] * unit, stderr, noise: noise * deviation(losses) };
 }
 
-/** Each parameter's share of the variance that the fit loses without it, beyond what noise would give. */
-export function influence(rules: Rules, readings: readonly Reading[]): Vector | undefined {
+/** Noise and drift. They come from the later readings, over which a quadratic fits well. */
+export function steadiness(rules: Rules, readings: readonly Reading[]): Findings {
+  const laterHalf = (rows: readonly Reading[]): Reading[] => rows.slice(rows.length >> 1);
+  const rows = termsFor(rules, laterHalf(readings)) ? laterHalf(readings) : readings;
+  const trend = trendOf(rules, rows);
+  if (!trend) return {};
+  const { rate, stderr, noise } = trend;
+  // What a quadratic misses of the approach to an optimum also looks like drift, but dies away.
+  const latest = trendOf(rules, laterHalf(rows)) ?? trend;
+  const isSure = Math.abs(rate) > 6 * stderr && latest.rate / rate > 0.6;
+  return { noise, drift: isSure ? rate * (rows.at(-1)!.time - rows[0].time) : 0 };
+}
+
+export interface Effects {
+  /** Each parameter's share of the variance that the fit loses without it, beyond noise. */
+  readonly influence: Vector;
+  /** The most that each may be moving the readings, as a share of their standard deviation. */
+  readonly ceilings: Vector;
+}
+
+export function effects(rules: Rules, readings: readonly Reading[]): Effects | undefined {
   const terms = termsFor(rules, readings);
   if (!terms) return undefined;
   const { weights, inverse, noise } = fit(terms, standardised(readings.map(({ loss }) => loss)));
-  const losses = rules.axes.map((_, i) => {
+  const found = rules.axes.map((_, i) => {
     const own = range(terms.length).filter((k) => terms[k].owners.includes(i));
     const block = Float64Array.from(
       own.flatMap((a) => own.map((b) => inverse[a * terms.length + b])),
     );
     const part = own.map((k) => weights[k]);
     const lost = dot(part, Cholesky.of(block, own.length)?.solve(part) ?? zeros(own.length));
-    return Math.max(0, lost - (own.length + 2 * Math.sqrt(2 * own.length)) * noise ** 2);
+    const doubt = noise * Math.sqrt(sum(own.map((k) => inverse[k * terms.length + k])));
+    return {
+      lost: Math.max(0, lost - (own.length + 2 * Math.sqrt(2 * own.length)) * noise ** 2),
+      ceiling: norm(part) + 2 * doubt,
+    };
   });
-  const total = sum(losses);
-  return losses.map((lost) => (total > 0 ? lost / total : 0));
+  const total = sum(found.map(({ lost }) => lost));
+  return {
+    influence: found.map(({ lost }) => (total > 0 ? lost / total : 0)),
+    ceilings: found.map(({ ceiling }) => ceiling),
+  };
 }

@@ -9,6 +9,8 @@ interface Evidence {
   readonly estimate: Vector;
   readonly readings: readonly Reading[];
   readonly findings: Findings;
+  /** See `Effects`. A method that gives its own influence answers for it, and has none. */
+  readonly ceilings?: Vector;
   readonly diagnostics: Diagnostics;
 }
 
@@ -34,8 +36,9 @@ function constant({ readings }: Evidence): Warning | undefined {
   }
   const recent = readings.slice(-STUCK_READINGS);
   const places = new Set(recent.map(({ x }) => x.join()));
-  if (places.size < STUCK_READINGS / 2 || recent.some(({ loss }) => loss !== last))
+  if (places.size < STUCK_READINGS / 2 || recent.some(({ loss }) => loss !== last)) {
     return undefined;
+  }
   const message =
     `The last ${recent.length} readings are all the same, though the settings differ. ` +
     "The instrument may be stuck or saturated, or too coarse to tell them apart.";
@@ -54,10 +57,13 @@ function noisy({ readings, findings: { noise } }: Evidence): Warning | undefined
   return { code: "noisy", message };
 }
 
-function idleKnobs({ space, readings, findings: { influence } }: Evidence): string[] {
+/** A knob is idle only if the readings rule an effect out: to have seen none yet is not enough. */
+function idleKnobs({ space, readings, ceilings, findings: { influence } }: Evidence): string[] {
   const free = space.axes.filter((axis) => !axis.isHeld).length;
   if (!influence || readings.length < Math.max(FEWEST_READINGS, 5 * free)) return [];
-  return space.names.filter((_, i) => !space.axes[i].isHeld && influence[i] < 0.002 / free);
+  const isIdle = (i: number): boolean =>
+    influence[i] < 0.002 / free && (ceilings?.[i] ?? 0) < 0.25 / Math.sqrt(free);
+  return space.names.filter((_, i) => !space.axes[i].isHeld && isIdle(i));
 }
 
 function noEffect(evidence: Evidence): Warning | undefined {
