@@ -1,5 +1,8 @@
 import { STATUS_CODES } from "node:http";
 import type { Socket } from "node:net";
+import type { Readable } from "node:stream";
+import { finished } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
 import type { ConnectionError, FastifyError, FastifyReply, FastifyRequest } from "fastify";
 import { LIMITS } from "../limits.js";
 import { Refusal } from "../refusal.js";
@@ -15,13 +18,21 @@ export function problemOf({ status, message, extra }: Refusal): Problem {
 export function sendProblem(error: Error, request: FastifyRequest, reply: FastifyReply): void {
   const refusal = refusalOf(error, request);
   if (refusal.status >= 500) request.log.error({ err: error }, "request failed");
-  // Hanging up on a client that is still sending would reset the connection, and lose this reply.
-  if (refusal.status === 413) reply.removeHeader("connection");
   if (refusal.status === 503) reply.header("retry-after", "1");
-  void reply
-    .code(refusal.status)
-    .type(PROBLEM_TYPE)
-    .send(JSON.stringify(problemOf(refusal)));
+  const send = (): void =>
+    void reply
+      .code(refusal.status)
+      .type(PROBLEM_TYPE)
+      .send(JSON.stringify(problemOf(refusal)));
+  if (refusal.status !== 413) return send();
+  // Hanging up on a client that is still sending would reset the connection, and lose the reply.
+  reply.removeHeader("connection");
+  void discard(request.raw).then(send);
+}
+
+/** Lets the rest of a body go by, for a second at most. */
+async function discard(body: Readable): Promise<void> {
+  await Promise.race([finished(body.resume()).catch(() => {}), sleep(1000)]);
 }
 
 function refusalOf(error: Error, request: FastifyRequest): Refusal {

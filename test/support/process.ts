@@ -5,11 +5,13 @@ import { fileURLToPath } from "node:url";
 export const CLI = fileURLToPath(new URL("../../dist/cli/main.js", import.meta.url));
 
 /** `tuneloop serve` as a process of its own, on a free port. It rejects if the server does not start. */
-export async function serve(db, { flags = [], env = {}, command = [process.execPath] } = {}) {
-  const [program, ...before] = command;
-  const child = spawn(program, [...before, CLI, "serve", "--port", "0", "--db", db, ...flags], {
-    env: { ...process.env, ...env },
-  });
+export function serve(db, { flags = [], env = {}, command = [process.execPath] } = {}) {
+  return launch([...command, CLI, "serve", "--port", "0", "--db", db, ...flags], env);
+}
+
+/** Any program that prints its address once it listens. */
+export async function launch([program, ...words], env = {}) {
+  const child = spawn(program, words, { env: { ...process.env, ...env } });
   const output = { stdout: "", stderr: "" };
   child.stderr.on("data", (chunk) => (output.stderr += chunk));
   const exited = once(child, "close").then(([code]) => code);
