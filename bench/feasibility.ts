@@ -11,7 +11,7 @@ import { drawOrdeal, runInMemory, runInSession, Tally } from "../test/support/or
 const WORKER = new URL("../dist/sessions/engine/worker.js", import.meta.url);
 const BUDGET = 200;
 /** `auto` fits a model for each round, so it gets few and short runs. */
-const AUTO = { weight: 0.02, budget: 40 };
+const AUTO = { weight: 0.01, budget: 40 };
 /** Runs with maxMove go through real sessions, which are slower. 11 shares no factor with the kinds. */
 const SESSION_EVERY = 11;
 

@@ -55,8 +55,13 @@ export function survey(space: Space): Shape {
   const core = project(space, centroid(samples), { anchor: origin, effort }) ?? origin;
 
   const seen = [core, ...samples].map((sample) => space.toX(sample));
-  for (const wall of space.walls.filter(({ kind }) => kind !== "domain")) {
-    const full = swing(wall.tangentAt(anchor), extents);
+  for (const wall of space.walls) {
+    // A wall such as (a - b)^2 <= 1e-6 has no slope in the middle of G, so its edge is asked too.
+    const edges = wall.isCurved ? seen.slice(2, 8) : [];
+    const full = largest([
+      swing(wall.tangentAt(anchor), extents),
+      ...edges.map((x) => swing(wall.tangentAt(x), extents) / 10),
+    ]);
     const { depth, isSure } =
       wall.kind === "equality"
         ? { depth: 0, isSure: true }

@@ -101,6 +101,8 @@ describe("a pair", () => {
 
   it.each([
     ["a slab", "0 <= a - b <= 1e-6", [0.5, 0.5], [1, 1]],
+    ["a slab written as a square", "(a - b)^2 <= 1e-6", [0.3, 0.3005], [1, 1]],
+    ["a slab under a root", "sqrt(a - b) <= 0.01", [0.3, 0.3], [1, 1]],
     ["a wedge", "abs(a - b) <= 1e-4*a", [0.3, 0.3], [1, 1]],
     ["a ring", "0.999999 <= a^2 + b^2 <= 1", [0.6, 0.8], [1, -1]],
   ])("lies along %s that is far thinner than c", (_, formula, theta, delta) => {

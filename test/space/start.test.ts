@@ -164,7 +164,7 @@ describe("2,000 knobs get a start", () => {
     ["a ball", {}, [`${joined(2000, (i) => `x${i}^2`)} <= 1`]],
     ["a ramp", { max: 4000 }, chain((a, b) => `${a} + 1 <= ${b}`)],
     ["many whole totals", { max: 9, step: 1 }, chain((a, b) => `${a} + ${b} == 7`)],
-  ])("with %s", { timeout: 30_000 }, (_, rest, formulas) => {
+  ])("with %s", (_, rest, formulas) => {
     const spec = specOf(knobs(2000, rest), ...formulas);
     const start = chooseStart(new Space(spec));
     expect(breach(spec, start)).toBeUndefined();

@@ -13,8 +13,8 @@ export interface Token {
 }
 
 const PATTERNS = [
-  // Digits that run on into letters are a name, such as 2theta.
-  ["number", /(?:\d|\.\d)[\d.]*(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_.])/uy],
+  // Digits that run on into letters are a name, such as 2theta. The cap bounds backtracking.
+  ["number", /(?:\d|\.\d)[\d.]{0,400}(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_.])/uy],
   ["word", /(?:\d*\.(?=\d))?[\p{L}\p{M}\p{Nd}_]+/uy],
   ["quoted", /`[^`]+`/y],
   ["symbol", /<=|>=|==|\*(?!\*)|[-+/^(),]/y],
