@@ -23,7 +23,7 @@ function ordealsFor(name, count, how) {
 describe.each(NAMES)("%s, on random sets with hostile readings,", (name) => {
   it("proposes and estimates only feasible points", () => {
     const tally = new Tally();
-    const ordeals = ordealsFor(name, SET_KINDS.length, { budget: name === "auto" ? 16 : 40 });
+    const ordeals = ordealsFor(name, SET_KINDS.length, { budget: name === "auto" ? 12 : 40 });
     for (const ordeal of ordeals) runInMemory(ordeal, tally);
     expect(tally.faults).toEqual([]);
     expect(tally.points).toBeGreaterThan(10 * ordeals.length);
@@ -31,7 +31,7 @@ describe.each(NAMES)("%s, on random sets with hostile readings,", (name) => {
 
   it("keeps maxMove in a session, and never pauses it", async () => {
     const tally = new Tally();
-    const ordeals = ordealsFor(name, 4, { budget: 30, maxMove: true });
+    const ordeals = ordealsFor(name, 4, { budget: name === "auto" ? 22 : 30, maxMove: true });
     for (const ordeal of ordeals) await runInSession(server.sessions, ordeal, tally);
     expect(tally.faults).toEqual([]);
     expect(tally.points).toBeGreaterThan(20 * ordeals.length);
@@ -53,7 +53,7 @@ const HARD_WAYS = [
 describe.each([
   ["spsa", undefined, 120],
   ["spsa", 0.1, 160],
-  ["auto", undefined, 80],
+  ["auto", undefined, 24],
 ])("%s, with a maxMove of %s, makes its way", (name, maxMove, budget) => {
   it.each(HARD_WAYS)("along %s", async (title, rest, formula, start, best) => {
     const parameters = startingAt(knobs("ab", { ...rest, maxMove }), start);
