@@ -15,7 +15,7 @@ export function pairings<T>(members: readonly T[], turn: number): [T, T][] {
     : pairs;
 }
 
-/** How much j takes from k at the plus end, and gives to k at the minus end. */
+/** How much j takes from k at one end of the pair, and gives to k at the other. */
 function amounts({ space, centre, c }: Draw, j: number, k: number): [number, number] {
   const { low, high } = space.box;
   const step = space.axes[j].grid?.step;
@@ -25,6 +25,13 @@ function amounts({ space, centre, c }: Draw, j: number, k: number): [number, num
   // A pair that a bound stops on one side is measured on the other side alone.
   const gives = taken > 0 ? 2 * width - takes : takes;
   return [taken, Math.min(gives, centre[j] - low[j], high[k] - centre[k])];
+}
+
+/** A pair one step wide compares the centre with one neighbour: the one that θ leans towards. */
+function takerFirst({ theta, centre, c, space }: Draw, [j, k]: number[]): number[] {
+  const isLopsided =
+    Math.round((2 * Math.min(c[j], c[k])) / (space.axes[j].grid?.step ?? 0)) % 2 === 1;
+  return isLopsided && theta[k] - centre[k] > theta[j] - centre[j] ? [k, j] : [j, k];
 }
 
 /** Each resource moves within disjoint pairs of its classes, all pairs at once. */
@@ -40,10 +47,11 @@ export const transfers: Perturbation = {
       members.forEach((i) => (delta[i] = 0));
       const free = members.filter((i) => c[i] > 0);
       for (const pair of pairings(free, turn)) {
-        const [j, k] = random.shuffled(pair);
+        const [j, k] = takerFirst(draw, random.shuffled(pair));
         const [taken, given] = amounts(draw, j, k);
-        const [half, lean] = [(taken + given) / 2, (taken - given) / 2];
-        [delta[j], delta[k]] = [half / c[j], 0 - half / c[k]];
+        // A sign of its own for each pair, so that the others' moves average out of its slope.
+        const [half, lean] = [(random.sign() * (taken + given)) / 2, (taken - given) / 2];
+        [delta[j], delta[k]] = [0 + half / c[j], 0 - half / c[k]];
         [shift[j], shift[k]] = [lean / c[j], 0 - lean / c[k]];
       }
     }

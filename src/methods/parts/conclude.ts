@@ -27,7 +27,7 @@ export function conclude(
 }
 
 /** Brings the iterate back inside after a change of rules. */
-function withinRules(space: Space, state: State): State {
+export function withinRules(space: Space, state: State): State {
   const theta = project(space, state.theta) ?? space.shape.core;
   const hasMoved = (value: number, i: number): boolean =>
     Math.abs(value - state.theta[i]) > 1e-9 * space.sizes[i];

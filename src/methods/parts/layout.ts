@@ -60,6 +60,7 @@ export function layOut(space: Space, design: Design, situation: Situation): Laid
     if (widening > 1) frame = frameOf(space, design, widening);
     const rays = design.perturbation.draw({
       space,
+      theta: design.theta,
       ...frame,
       random,
       turn: round + attempt,

@@ -5,6 +5,7 @@ import {
   minus,
   over,
   plus,
+  same,
   times,
   zeros,
   type Vector,
@@ -12,6 +13,7 @@ import {
 import type { Learnt, Lesson, Step } from "../method.js";
 import type { Problem } from "../problem.js";
 import { calibrated, sampleOf } from "./calibration.js";
+import { withinRules } from "./conclude.js";
 import { Evidence } from "./evidence.js";
 import { behind } from "./failures/detour.js";
 import { Gains } from "./gains.js";
@@ -45,9 +47,11 @@ export function learn(
   if (level === undefined || state.halt) return { state };
   const round = { plan, evidence, level };
   if (plan.retractions >= before.retractions) {
-    // The plan's origin is the iterate, after any change of rules or retreat from failures.
-    const theta = plan.k === state.k ? plan.origin : state.theta;
-    return iterate(recipe, problem, { ...state, theta }, round);
+    const standsStill = plan.k !== state.k || same(plan.origin, state.theta);
+    if (standsStill) return iterate(recipe, problem, state, round);
+    // The iterate had moved before this round: for a change of rules, or away from failures.
+    const shifted = { ...withinRules(problem.space, state), theta: plan.origin };
+    return iterate(recipe, problem, shifted, round);
   }
   const { c } = new Gains(problem, state.tuning, recipe.decay);
   const theta = rejoin(state.trail, state.theta, { origin: plan.origin, level }, c);

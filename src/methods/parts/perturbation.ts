@@ -14,6 +14,8 @@ export interface Ray {
 
 export interface Draw {
   readonly space: Space;
+  readonly theta: Vector;
+  /** θ, moved to where pairs have room. */
   readonly centre: Vector;
   /** 0 for a parameter that is held. */
   readonly c: Vector;

@@ -24,7 +24,7 @@ export function propose(
   const shares = narrows ? narrowing(space, theta, full) : undefined;
 
   const layOutAt = (middle: Vector, c: Vector): LaidOut | undefined => {
-    const about = steady ? dithered(space, middle, situation.random) : middle;
+    const about = steady ? dithered(space, middle, c, situation.random) : middle;
     const design = { perturbation, order, replicates, readsCentre: gains.isCalibrating };
     return layOut(space, { ...design, theta: about, c }, situation);
   };

@@ -29,7 +29,7 @@ export function naturalWidths(space: Space, theta: Vector, share: number): numbe
   const common = Math.max(2 * tightest, NARROWEST_SHARE);
   const wanted = allowed.map((c, i) => Math.min(c, common * extents[i]));
   const roomy = pullIn(space, theta, scaled(wanted, ELBOW_ROOM)).c;
-  return fitWidths(space, theta, scaled(roomy, 1 / ELBOW_ROOM), 2);
+  return fitWidths(space, theta, scaled(roomy, 1 / ELBOW_ROOM));
 }
 
 /** The furthest that a capped step may carry each parameter. */

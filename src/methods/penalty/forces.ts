@@ -7,6 +7,8 @@ export type Kind = "quadratic" | "lagrangian" | "absolute";
 export interface Spring extends Gauge {
   /** The multiplier; 0 unless the penalty is Lagrangian. */
   readonly lambda: number;
+  /** The force that it is likely to exert. */
+  readonly expected: number;
   /** The penalty acts on weight·q. */
   readonly weight: number;
 }
@@ -24,7 +26,7 @@ export function forcesHere(kind: Kind, springs: readonly Spring[], r: number): n
 
 /**
  * The same forces, taken where the step ends: an implicit step, which no stiffness can make
- * unstable. `direction` is the step's direction with each force at its multiplier.
+ * unstable. `direction` is the step's direction with each force as expected.
  */
 export function forcesAhead(
   kind: Kind,
@@ -32,7 +34,7 @@ export function forcesAhead(
   r: number,
   { gain, direction }: { gain: Vector; direction: Vector },
 ): number[] {
-  const forces = springs.map(({ lambda }) => lambda);
+  const forces = springs.map(({ expected }) => expected);
   let heading = direction;
   for (let sweep = 0; sweep < Math.min(SWEEPS, springs.length ** 2); sweep++) {
     springs.forEach(({ gap, slope, lambda, weight }, j) => {

@@ -11,8 +11,8 @@ export interface Entry {
   /** Names the rule, so that its entry outlasts a change to the list. */
   readonly rule: string;
   readonly lambda: number;
-  /** λ smoothed, for the report. */
-  readonly meanLambda: number;
+  /** A running mean of its force, which at the optimum is the multiplier. */
+  readonly meanForce: number;
   /** The steepest that q was in its first rounds, by unit of c. */
   readonly steepness: number;
   readonly sightings: number;
@@ -29,7 +29,7 @@ const EXACT_STRENGTH = 30;
 export function entriesFor({ soft }: Problem, known: readonly Entry[]): Entry[] {
   return soft.map(({ text, field }, j) => {
     const rule = `${j - soft.findIndex((first) => first.field === field)} ${text}`;
-    const fresh = { rule, lambda: 0, meanLambda: 0, steepness: 0, sightings: 0 };
+    const fresh = { rule, lambda: 0, meanForce: 0, steepness: 0, sightings: 0 };
     return known.find((entry) => entry.rule === rule) ?? fresh;
   });
 }

@@ -1,20 +1,11 @@
-import {
-  distance,
-  dot,
-  minus,
-  plus,
-  scaled,
-  times,
-  zeros,
-  type Vector,
-} from "../../maths/vector.js";
+import { minus, plus, zeros, type Vector } from "../../maths/vector.js";
 import type { SoftFinding } from "../method.js";
 import { descent } from "../parts/descent.js";
 import { SPALL_DECAY } from "../parts/options.js";
 import { simultaneous } from "../parts/perturbation.js";
 import type { Iteration } from "../parts/recipe.js";
-import { projectStep } from "../parts/step.js";
-import type { Problem } from "../problem.js";
+import { lateWeight } from "../parts/steady/steps.js";
+import { keepingLimits } from "./answer.js";
 import { forcesAhead, forcesHere, type Spring } from "./forces.js";
 import { gapIn, gaugeAt, isMeasured } from "./gauge.js";
 import { entriesAfter, entriesFor, strengthOf, type Entry } from "./ledger.js";
@@ -22,69 +13,34 @@ import { options, validate, withDefaults, type Options } from "./options.js";
 
 type Memory = readonly Entry[];
 
-const MENDS = 20;
+/** from + Σ f_j·∇q_j */
+function pushed(from: Vector, forces: Vector, slopeOf: (j: number) => Vector): Vector {
+  return forces.reduce((total, force, j) => (force ? plus(total, slopeOf(j), force) : total), from);
+}
+
+/** The direction ĝ + r_k·∇P, and the force of each rule in it. */
+function penalised(
+  { problem, gradient, gain, evidence, isSteady }: Iteration<Options, Memory>,
+  springs: readonly Spring[],
+  r: number,
+): { direction: Vector; forces: Vector } {
+  const { space, soft } = problem;
+  const { penalty } = withDefaults(problem.options);
+  const modelled = (j: number): Vector => springs[j].slope;
+  const alongPair = (j: number): Vector => evidence.gradient({ of: gapIn(soft[j]) });
+  if (!isSteady) {
+    const forces = forcesHere(penalty, springs, r);
+    const slopeOf = (j: number): Vector => (isMeasured(space, soft[j]) ? alongPair : modelled)(j);
+    return { direction: pushed(gradient, forces, slopeOf), forces };
+  }
+  // Seen along the same Δ, ĝ and λ·∇q cancel at the optimum, and so does their scatter.
+  const expected = springs.map((spring) => spring.expected);
+  const balanced = pushed(gradient, expected, alongPair);
+  const forces = forcesAhead(penalty, springs, r, { gain, direction: balanced });
+  return { direction: pushed(balanced, minus(forces, expected), modelled), forces };
+}
 
 /** θ ← θ − a_k·(ĝ + r_k·∇P), and λ ← min(max(0, λ + r_k·q), M) (Wang and Spall, 2003). */
-function step(iteration: Iteration<Options, Memory>): { theta: Vector; memory: Memory } {
-  const { problem, k, theta, gain, gradient, evidence, gains, isSteady } = iteration;
-  const { space, soft } = problem;
-  const { penalty, eta, M } = withDefaults(problem.options);
-  const entries = entriesAfter(problem, iteration.memory, { theta, evidence, c: gains.c });
-  const { r = 0, weights = [] } = strengthOf(problem, entries, gains);
-  const unknown = { gap: 0, slope: zeros(theta.length), stderr: 0 };
-  const springs = entries.map(({ lambda, model }, j): Spring => {
-    return { ...(gaugeAt(space, soft[j], theta, model) ?? unknown), lambda, weight: weights[j] };
-  });
-  const slopes = springs.map(({ slope }) => slope);
-  const alongPair = (j: number): Vector => evidence.gradient({ of: gapIn(soft[j]) });
-  const pushed = (from: Vector, forces: Vector, slopeOf: (j: number) => Vector): Vector =>
-    forces.reduce((total, force, j) => (force ? plus(total, slopeOf(j), force) : total), from);
-
-  let forces, direction;
-  if (isSteady) {
-    // Seen along the same Δ, ĝ and λ·∇q cancel at the optimum, and so does their scatter.
-    const lambdas = springs.map(({ lambda }) => lambda);
-    const balanced = pushed(gradient, lambdas, alongPair);
-    forces = forcesAhead(penalty, springs, r * k ** eta, { gain, direction: balanced });
-    direction = pushed(balanced, minus(forces, lambdas), (j) => slopes[j]);
-  } else {
-    forces = forcesHere(penalty, springs, r * k ** eta);
-    direction = pushed(gradient, forces, (j) =>
-      isMeasured(space, soft[j]) ? alongPair(j) : slopes[j],
-    );
-  }
-
-  const memory = entries.map((entry, j) => {
-    const lambda = penalty === "lagrangian" ? Math.min(forces[j], M * weights[j]) : 0;
-    const meanLambda = entry.meanLambda + ((lambda - entry.meanLambda) * 4) / (k + 3);
-    return { ...entry, lambda, meanLambda };
-  });
-  return { theta: iteration.descend(direction), memory };
-}
-
-/** The iterates straddle an active limit. The answer is moved to its safe side, if that is near. */
-function keepingLimits(problem: Problem, memory: Memory, answer: Vector, c: Vector): Vector {
-  const { space, soft } = problem;
-  const entries = entriesFor(problem, memory);
-  const metric = times(c, c);
-  let theta = answer;
-  for (let mend = 0, isKept = false; mend < MENDS && !isKept; mend++) {
-    isKept = true;
-    for (const [j, rule] of soft.entries()) {
-      const gauge = gaugeAt(space, rule, theta, entries[j].model);
-      if (!gauge) continue;
-      const lever = times(metric, gauge.slope);
-      const steepness = Math.sqrt(dot(lever, gauge.slope));
-      if (steepness === 0 || gauge.gap + gauge.stderr <= 0) continue;
-      const move = scaled(lever, (gauge.gap + gauge.stderr + 1e-3 * steepness) / steepness ** 2);
-      theta = projectStep(space, theta, minus(theta, move), metric);
-      isKept = false;
-    }
-    if (!(distance(theta, answer, c) <= 2 * Math.sqrt(c.length))) return answer;
-  }
-  return theta;
-}
-
 export const penalty = descent({
   options,
   decay: SPALL_DECAY,
@@ -94,9 +50,31 @@ export const penalty = descent({
   isCostly: ({ space, soft }) => space.axes.length * soft.length > 2000,
   validate,
   memory: (): Memory => [],
-  step,
+
+  step(iteration) {
+    const { problem, k, theta, evidence, gains, descend } = iteration;
+    const { penalty, eta, M } = withDefaults(problem.options);
+    const entries = entriesAfter(problem, iteration.memory, { theta, evidence, c: gains.c });
+    const { r = 0, weights = [] } = strengthOf(problem, entries, gains);
+    const slack = { gap: 0, slope: zeros(theta.length), stderr: 0 };
+    const springs = entries.map(({ lambda, meanForce, model }, j) => ({
+      ...(gaugeAt(problem.space, problem.soft[j], theta, model) ?? slack),
+      lambda,
+      expected: penalty === "lagrangian" ? lambda : meanForce,
+      weight: weights[j],
+    }));
+    const { direction, forces } = penalised(iteration, springs, r * k ** eta);
+    const memory = entries.map((entry, j) => {
+      // Another penalty's force only centres the scatter, and a spike in it would add to that.
+      const force = Math.min(forces[j], (penalty === "lagrangian" ? M : 1) * weights[j]);
+      const meanForce = entry.meanForce + lateWeight(k) * (force - entry.meanForce);
+      return { ...entry, lambda: penalty === "lagrangian" ? force : 0, meanForce };
+    });
+    return { theta: descend(direction), memory };
+  },
+
   polish: (problem, { k, memory, answer }, { c }) =>
-    k === 0 ? answer : keepingLimits(problem, memory, answer, c),
+    k === 0 ? answer : keepingLimits(problem, entriesFor(problem, memory), answer, c),
 
   report(problem, { memory }, { x, gains }) {
     const { space } = problem;
@@ -107,7 +85,7 @@ export const penalty = descent({
       return {
         gap: gauge?.gap ?? null,
         ...(gauge?.stderr ? { stderr: gauge.stderr } : {}),
-        ...(defaults.penalty === "lagrangian" && { multiplier: entries[j].meanLambda }),
+        ...(defaults.penalty === "lagrangian" && { multiplier: entries[j].meanForce }),
       };
     });
     return { options: { ...defaults, ...strengthOf(problem, entries, gains) }, findings: { soft } };
