@@ -43,11 +43,12 @@ async function filledSession(url: string, budget: number): Promise<string> {
 async function open(browser: Browser, address: string): Promise<{ ms: number; drawn: Overview }> {
   const page = await browser.newPage();
   const loading = page.waitForResponse(/overview$/);
-  await page.goto(address);
-  const drawnAt = await page.waitForFunction(
-    "document.querySelector('canvas') && performance.now()",
-  );
-  const result = { ms: Number(await drawnAt.jsonValue()), drawn: await (await loading).json() };
+  await page.goto(address, { waitUntil: "commit" });
+  const ms = await page.evaluate<number>(`new Promise(function look(done) {
+    const isDrawn = document.querySelector("canvas");
+    requestAnimationFrame(() => (isDrawn ? done(performance.now()) : look(done)));
+  })`);
+  const result = { ms, drawn: await (await loading).json() };
   await page.close();
   return result;
 }

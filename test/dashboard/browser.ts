@@ -1,7 +1,9 @@
-import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { tmpdir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { chromium } from "playwright-core";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"];
@@ -25,17 +27,18 @@ const OFFLINE = [
   "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
 ];
 
-export function launchChromium() {
+export async function launchChromium() {
+  const executablePath = await getChromium();
   // The sandbox refuses to run as root, which CI is.
-  return chromium.launch({ executablePath: getChromium(), args: OFFLINE, chromiumSandbox: false });
+  return chromium.launch({ executablePath, args: OFFLINE, chromiumSandbox: false });
 }
 
-function getChromium() {
+async function getChromium() {
   const { CHROMIUM_PATH } = process.env;
   if (CHROMIUM_PATH && !existsSync(CHROMIUM_PATH)) {
     throw new Error(`CHROMIUM_PATH is ${CHROMIUM_PATH}, where there is no file.`);
   }
-  const found = CHROMIUM_PATH || (findChromium() ?? installChromium());
+  const found = CHROMIUM_PATH || (await inTurn(() => findChromium() ?? installChromium()));
   if (found) return found;
   throw new Error(
     "The dashboard's tests need Chromium, and could neither find nor install it. Install it " +
@@ -50,23 +53,61 @@ function findChromium() {
   return [...onPath, ...USUAL_PLACES, chromium.executablePath()].find((path) => existsSync(path));
 }
 
-function installChromium() {
+async function installChromium() {
   if (process.getuid?.() === 0) {
-    run("apt-get", "update");
-    run("apt-get", "install", "--yes", "--no-install-recommends", "chromium", "fonts-dejavu-core");
+    await run("apt-get", "update");
+    await run(
+      "apt-get",
+      "install",
+      "--yes",
+      "--no-install-recommends",
+      "chromium",
+      "fonts-dejavu-core",
+    );
   }
   if (!findChromium()) {
     const playwright = createRequire(import.meta.url).resolve("playwright-core/package.json");
-    run(process.execPath, join(dirname(playwright), "cli.js"), "install", "--no-shell", "chromium");
+    await run(
+      process.execPath,
+      join(dirname(playwright), "cli.js"),
+      "install",
+      "--no-shell",
+      "chromium",
+    );
   }
   return findChromium();
 }
 
 function run(program, ...args) {
   console.error(`No Chromium was found. Trying: ${program} ${args.join(" ")}`);
-  spawnSync(program, args, {
+  const child = spawn(program, args, {
     stdio: ["ignore", "ignore", "inherit"],
     env: { ...process.env, DEBIAN_FRONTEND: "noninteractive" },
     timeout: INSTALL_MINUTES * 60_000,
   });
+  return new Promise((resolve) => child.on("close", resolve).on("error", resolve));
+}
+
+/** Test files run side by side. Two must not install at once, nor one use what is half installed. */
+async function inTurn(task) {
+  const lock = join(tmpdir(), `tuneloop-chromium-${process.getuid?.() ?? 0}.lock`);
+  while (!take(lock)) await sleep(100);
+  try {
+    return await task();
+  } finally {
+    rmSync(lock, { force: true });
+  }
+}
+
+function take(lock) {
+  try {
+    // Signal 0 only asks whether the holder is alive; the lock of a run that was killed is cleared.
+    if (existsSync(lock)) process.kill(Number(readFileSync(lock, "utf8")), 0);
+    writeFileSync(lock, String(process.pid), { flag: "wx" });
+    return true;
+  } catch (error) {
+    if (error.code === "ESRCH") rmSync(lock, { force: true });
+    else if (!["EEXIST", "ENOENT"].includes(error.code)) throw error;
+    return false;
+  }
 }

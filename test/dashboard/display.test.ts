@@ -111,6 +111,21 @@ test("one spike among 20,000 readings is drawn, and is retracted from the plot",
   await card(page, "Progress").getByText("Retracted").waitFor();
 });
 
+test("readings that fall by decades go on a log scale, which can be switched off", async () => {
+  const session = await server.create({ parameters: [KNOBS[0]], method: { name: "spsa" } });
+  await session.do("measurements", "feed,value\n4,1e4\n4,1e3\n5,100\n5,10\n6,1\n6,1");
+  const page = await open(addressOf(session));
+  const plot = card(page, "Progress").getByRole("img").first();
+  const tooltipsAt = async (place) => {
+    const { x, y } = await pixelAt(plot, place);
+    await page.mouse.move(x, y);
+    return page.getByRole("tooltip").locator("strong").allTextContents();
+  };
+  expect(await tooltipsAt([0.4, 0.5])).toEqual(["100"]);
+  await button(page, "Log scale").click();
+  expect(await tooltipsAt([0.4, 0.06])).toEqual(["100"]);
+});
+
 test("it follows the system's theme until told otherwise", async () => {
   const page = await open("", { colorScheme: "dark" });
   const brightness = async () =>

@@ -13,15 +13,14 @@ import type { Pen } from "./pen.js";
 import { Plot } from "./plot.js";
 import { knobScale, type Place, type Scale } from "./scale.js";
 
-export function KnobMap({ measurements, estimates }: Overview): JSX.Element {
+export function KnobMap({ measurements }: Overview): JSX.Element {
   const { session, rules } = useView();
   const [[across, up], setPair] = useState(() => firstPair(rules));
   const now = session.estimate.vector;
   const start = session.parameters.map((parameter) => parameter.start!);
-  const path = [start, ...estimates.map(({ estimate }) => estimate.vector), now];
   const placeOf = (vector: Vector): Place => [vector[across], vector[up]];
 
-  const visited = [...path, ...measurements.map(({ vector }) => vector)];
+  const visited = [start, now, ...measurements.map(({ vector }) => vector)];
   const scaleOf = (i: number): Scale => {
     const values = visited.map((vector) => vector[i]);
     return { ...knobScale(rules.axes[i], values), label: withUnit(session.parameters[i]) };
@@ -35,7 +34,6 @@ export function KnobMap({ measurements, estimates }: Overview): JSX.Element {
     ...forbiddenIn(scales, slice, shaping),
   ];
   const over = (pen: Pen): void => {
-    pen.line(path.map(placeOf), 1.5);
     pen.marks("start", [placeOf(start)]);
     pen.marks("now", [placeOf(now)]);
   };

@@ -3,6 +3,7 @@ import type { Axis } from "../../space/axis.js";
 import type { Rules } from "../../space/rules.js";
 import { brief, digitsFor } from "../format.js";
 
+const NO_BREAK_SPACE = "\u00a0";
 const ALL_DIGITS = 17;
 /** A step below this share of the ranges needs further digits, up to so many. */
 const FINE = 0.02;
@@ -35,8 +36,8 @@ export function settingTexts(rules: Rules, x: Vector, estimate: Vector): string[
 /** A setting in one line, for where it is only mentioned. */
 export function settingLine({ axes }: Rules, x: Vector, most = 4): string {
   const shown = axes.slice(0, most).map((axis, i) => {
-    const { name, unit = "" } = axis.parameter;
-    return `${name} = ${knobText(axis, x[i])} ${unit}`.trim();
+    const { name, unit } = axis.parameter;
+    return [name, "=", knobText(axis, x[i]), unit].filter(Boolean).join(NO_BREAK_SPACE);
   });
   return shown.join(", ") + (axes.length > most ? ", …" : "");
 }

@@ -8,6 +8,8 @@ import { boundsText, exactText, settingTexts } from "./rounding.js";
 
 const FEW_KNOBS = 4;
 const PAGE_SIZE = 12;
+/** Values up to this long share one size of type, which then stays put as their digits change. */
+const USUAL_CHARACTERS = 7;
 
 /** A value for every knob, in type that can be read from across the room. */
 export function Setting({ x, isModest }: { x: Vector; isModest?: boolean }): JSX.Element {
@@ -31,7 +33,7 @@ function Knob({ axis, value, text }: { axis: Axis; value: number; text: string }
   const place = (at: number): string =>
     `${100 * clamp((axis.toTheta(at) - axis.toTheta(axis.low)) / axis.size, 0, 1)}%`;
   // The style sheet shrinks a long value until it fits beside its unit, which is half as large.
-  const characters = text.length + Math.min(8, unit.length) / 2;
+  const characters = Math.max(USUAL_CHARACTERS, text.length + Math.min(8, unit.length) / 2);
   return (
     <div>
       <dt title={name}>{name}</dt>
