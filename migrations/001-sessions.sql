@@ -19,11 +19,16 @@ CREATE TABLE revisions (
   PRIMARY KEY (session, revision)
 ) STRICT;
 
--- Rewritten by every tell. `state` is the method's own, and can be rebuilt from the two logs below.
+-- Counts, rigs, waiting points and the estimate. Rewritten by every tell.
 CREATE TABLE progress (
   session  INTEGER PRIMARY KEY REFERENCES sessions ON DELETE CASCADE,
-  progress TEXT NOT NULL,
-  state    TEXT NOT NULL
+  progress TEXT NOT NULL
+) STRICT;
+
+-- The method's own, which can be rebuilt from the two logs below. Rewritten when a round ends.
+CREATE TABLE states (
+  session INTEGER PRIMARY KEY REFERENCES sessions ON DELETE CASCADE,
+  state   TEXT NOT NULL
 ) STRICT;
 
 CREATE TABLE measurements (

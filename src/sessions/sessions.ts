@@ -178,7 +178,7 @@ export class Sessions extends EventEmitter<Events> {
       const session = { ...before, spec, progress, state };
       // Should the commit fail, the next request reads what is really on disk.
       this.cache.delete(id);
-      this.store.commit(session, entries);
+      this.store.commit(before, session, entries);
       this.cache.set(id, session);
       this.emit("changed", id, entries.measurements);
       return { session, result };

@@ -42,14 +42,14 @@ export class Store {
       const inserted = sql.run("INSERT INTO sessions VALUES (NULL, ?, ?, ?, ?, ?)", ...row);
       const key = Number(inserted.lastInsertRowid);
       this.revise(key, { revision: 0, at: createdAt, used: 0, spec });
-      const texts = [JSON.stringify(progress), JSON.stringify(state)];
-      sql.run("INSERT INTO progress VALUES (?, ?, ?)", key, ...texts);
+      sql.run("INSERT INTO progress VALUES (?, ?)", key, JSON.stringify(progress));
+      sql.run("INSERT INTO states VALUES (?, ?)", key, JSON.stringify(state));
       return { ...session, key };
     });
   }
 
   /** One transaction holds a request's readings, the new state and the next points. */
-  commit({ key, progress, state }: SessionRecord, entries: Entries): void {
+  commit(before: SessionRecord, { key, progress, state }: SessionRecord, entries: Entries): void {
     const { connection: sql } = this;
     const [measurements, rounds] = [this.measurements(key), this.rounds(key)];
     sql.transaction(() => {
@@ -58,8 +58,9 @@ export class Store {
       for (const round of entries.rounds) rounds.append(round);
       for (const point of entries.withdrawn) rounds.withdraw(point);
       for (const revision of entries.revisions) this.revise(key, revision);
-      const texts = [JSON.stringify(progress), JSON.stringify(state)];
-      sql.run("UPDATE progress SET progress = ?, state = ? WHERE session = ?", ...texts, key);
+      sql.run("UPDATE progress SET progress = ? WHERE session = ?", JSON.stringify(progress), key);
+      if (state === before.state) return;
+      sql.run("UPDATE states SET state = ? WHERE session = ?", JSON.stringify(state), key);
     });
   }
 
@@ -70,7 +71,7 @@ export class Store {
   }
 
   find(id: string): SessionRecord | undefined {
-    const query = `SELECT ${COLUMNS}, state FROM ${SESSIONS} WHERE id = ?`;
+    const query = `SELECT ${COLUMNS}, state FROM ${SESSIONS} JOIN states USING (session) WHERE id = ?`;
     const row = this.connection.get<Row>(query, id);
     return row && recordOf(row);
   }
@@ -120,7 +121,7 @@ export class Store {
     const { connection: sql } = this;
     const row = [key, revision, at, used, change && JSON.stringify(change), JSON.stringify(spec)];
     sql.run("INSERT INTO revisions VALUES (?, ?, ?, ?, ?, ?)", ...row);
-    if (change)
-      sql.run("UPDATE sessions SET search_name = ? WHERE key = ?", folded(spec.name), key);
+    if (change?.name === undefined) return;
+    sql.run("UPDATE sessions SET search_name = ? WHERE key = ?", folded(spec.name), key);
   }
 }

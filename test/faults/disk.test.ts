@@ -13,6 +13,7 @@ const TABLES = [
   "sessions",
   "revisions",
   "progress",
+  "states",
   "measurements",
   "rounds",
   "withdrawn",
