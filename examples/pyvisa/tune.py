@@ -1,10 +1,12 @@
 """Aligns a fibre through PyVISA. Start `tuneloop serve` and `python instrument.py` first.
 
+pip install pyvisa pyvisa-py
 python tune.py [RESOURCE]
 """
 
 import json
 import sys
+from typing import cast
 
 import pyvisa
 from pyvisa.resources import MessageBasedResource
@@ -12,9 +14,7 @@ from pyvisa.resources import MessageBasedResource
 import tuneloop
 
 resource = sys.argv[1] if len(sys.argv) > 1 else "TCPIP::127.0.0.1::5025::SOCKET"
-opened = pyvisa.ResourceManager("@py").open_resource(resource)
-assert isinstance(opened, MessageBasedResource)
-rig = opened
+rig = cast(MessageBasedResource, pyvisa.ResourceManager("@py").open_resource(resource))
 rig.read_termination = rig.write_termination = "\n"
 print(rig.query("*IDN?"))
 

@@ -32,7 +32,11 @@ export async function withServer<Result>(
 ): Promise<Result> {
   if (url) return use({ url, onNotice: say });
   const { startServer } = await import("../http/server.js");
-  const server = await startServer({ db, port: 0, token: process.env.TUNELOOP_TOKEN?.trim() });
+  const token = process.env.TUNELOOP_TOKEN?.trim();
+  const server = await startServer({ db, port: 0, token }).catch((cause: Error) => {
+    if (!cause.message.includes("in use by another")) throw cause;
+    throw new Error(`${cause.message} To use that server, give its address with --url.`, { cause });
+  });
   try {
     return await use({ url: server.url, onNotice: say });
   } finally {

@@ -44,12 +44,12 @@ describe("list, show and export", () => {
 test("the demo tunes a plant, serves its page and leaves nothing behind", async () => {
   const { start, folder } = workspace();
   const takenPort = new URL(server.url).port;
-  const demo = start(["demo", "rosen-suzuki", "--json", "--port", takenPort], { TMPDIR: folder });
+  const demo = start(["demo", "--budget=40", "--json", "--port", takenPort], { TMPDIR: folder });
   await until(
     () => demo.output.stderr.includes("Still serving") && demo.output.stdout.endsWith("}\n"),
   );
   const { page, start: first, answer, used } = JSON.parse(demo.output.stdout);
-  expect(answer.value).toBeLessThan(first.value);
+  expect(answer.value).toBeGreaterThan(first.value);
   const served = await (await fetch(page.replace("#", "v1"))).json();
   expect(served).toMatchObject({ status: "done", used, estimate: { vector: answer.vector } });
 
@@ -59,7 +59,7 @@ test("the demo tunes a plant, serves its page and leaves nothing behind", async 
 });
 
 test("demo --exit prints the start, the answer and the true optimum", async () => {
-  const { code, stdout } = await workspace().tuneloop("demo", "buffers", "--exit");
+  const { code, stdout } = await workspace().tuneloop("demo", "buffers", "--budget=4", "--exit");
   expect(stdout).toMatch(/#\/sessions\/\w+\s+start +answer +true optimum/);
   expect(code).toBe(0);
 });

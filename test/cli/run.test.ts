@@ -143,6 +143,11 @@ describe("a rerun", () => {
   });
 });
 
+test("a database that a server holds is refused, with the way to use that server", async () => {
+  const ended = await lab().begin("--db", server.db).ended;
+  expect(ended).toMatchObject({ code: 1, stderr: expect.stringMatching(/in use.*--url/) });
+});
+
 test("a rig joins a session by its id", async () => {
   const session = await server.create({ parameters: [{ name: "a", min: 0, max: 1 }], budget: 2 });
   const args = ["run", session.id, "--rig", "B", "--", "echo", "1"];

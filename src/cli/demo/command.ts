@@ -15,6 +15,7 @@ import { describeOutcome, outcomeOf } from "./outcome.js";
 interface Flags {
   port: number;
   seed: number;
+  budget?: number;
   exit?: boolean;
   json?: boolean;
 }
@@ -27,7 +28,8 @@ export function addDemo(program: Command): void {
     .addArgument(new Argument("[plant]").choices(Object.keys(PLANTS)).default("reactor"))
     // Not the server's own port, where a real rig's readings would land in the scratch database.
     .addOption(setting("--port <number>", "0 takes a free one").argParser(parsePort).default(0))
-    .option("--seed <number>", "the same seed gives the same run", parseSeed, 1)
+    .option("--seed <number>", "the same seed gives the same run", parseWhole, 1)
+    .option("--budget <readings>", "in place of the plant's own", parseWhole)
     .option("--exit", "end once the plant is tuned")
     .option("--json", "print JSON")
     .addHelpText("after", `\nPlants:\n${plants.join("\n")}`)
@@ -35,7 +37,8 @@ export function addDemo(program: Command): void {
 }
 
 async function demo(name: string, db: string, flags: Flags): Promise<void> {
-  const plant = PLANTS[name];
+  const { spec } = PLANTS[name];
+  const plant = { ...PLANTS[name], spec: { ...spec, budget: flags.budget ?? spec.budget } };
   const signal = catchInterruption();
   const server = await startOnAnyPort(db, flags.port);
   try {
@@ -77,7 +80,7 @@ async function tune(plant: Plant, session: Session, seed: number): Promise<Resul
   }
 }
 
-function parseSeed(text: string): number {
+function parseWhole(text: string): number {
   if (/^\d{1,15}$/.test(text)) return Number(text);
   throw new InvalidArgumentError("Give a whole number.");
 }
