@@ -25,9 +25,14 @@ export const quadrupoles: Plant = {
   spec: {
     goal: "minimize",
     budget: 150,
-    parameters: numbered("k", 5, (i) => ({ min: i % 2 ? -1.2 : 0, max: i % 2 ? 0 : 1.2, start: i % 2 ? -0.2 : 0.2, unit: "1/m" })),
+    parameters: numbered("k", 5, (i) => ({
+      min: i % 2 ? -1.2 : 0,
+      max: i % 2 ? 0 : 1.2,
+      start: i % 2 ? -0.2 : 0.2,
+      unit: "1/m",
+    })),
   },
-  optimum: [1.2,0,0.66628,-1.1144,1.0567],
+  optimum: [1.2, 0, 0.66628, -1.1144, 1.0567],
   truth: (x) => ({ value: Math.sqrt(spotVariance(x, 1) + spotVariance(x, -1)) }),
   noise: (size, random) => size * (1 + 0.03 * random.normal()),
 };
@@ -52,7 +57,9 @@ export const orbit: Plant = {
   },
   optimum: STRAY_KICKS,
   truth(x) {
-    const offsets = range(MONITORS).map((m) => x.reduce((total, kick, c) => total + response(m, c) * (kick - STRAY_KICKS[c]), 0));
+    const offsets = range(MONITORS).map((m) =>
+      x.reduce((total, kick, c) => total + response(m, c) * (kick - STRAY_KICKS[c]), 0),
+    );
     return { value: 1 + offsets.reduce((total, offset) => total + offset ** 2, 0) / MONITORS };
   },
   noise: (loss, random) => loss * (1 + 0.01 * random.normal()),

@@ -2,7 +2,16 @@ import { orbit, quadrupoles } from "./beamline.js";
 import { buffers } from "./buffers.js";
 import { batch, blend, purity } from "./chemistry.js";
 import { pid } from "./control.js";
-import { coupling, deformableMirror, drifting, glitchy, modes, pinhole, wandering } from "./optics.js";
+import { compressor, fermenter, gate, staffing } from "./held-out.js";
+import {
+  coupling,
+  deformableMirror,
+  drifting,
+  glitchy,
+  modes,
+  pinhole,
+  wandering,
+} from "./optics.js";
 import type { Plant } from "./plant.js";
 import { circuit } from "./quantum.js";
 import { reactor } from "./reactor.js";
@@ -27,4 +36,8 @@ export const PLANTS: Readonly<Record<string, Plant>> = {
   orbit,
   "mirror-24": deformableMirror(24, 500),
   "mirror-60": deformableMirror(60, 1200),
+  fermenter,
+  gate,
+  compressor,
+  staffing,
 };

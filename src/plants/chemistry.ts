@@ -8,12 +8,16 @@ const arrhenius = (at60: number, energy: number, celsius: number): number =>
   at60 * Math.exp(((energy * 1000) / GAS_CONSTANT) * (1 / 333.15 - 1 / (celsius + 273.15)));
 
 /** A catalysed A → B, while B decays and A also goes to tar; all first order. */
-function batchOutcome([celsius, minutes, catalyst, base]: Vector): { product: number; tar: number } {
+function batchOutcome([celsius, minutes, catalyst, base]: Vector): {
+  product: number;
+  tar: number;
+} {
   const wanted = arrhenius(0.05, 55, celsius) * catalyst ** 0.8 * (base / (0.6 + base));
   const side = arrhenius(0.0012, 80, celsius) * (1 + base ** 2);
   const decay = arrhenius(0.001, 70, celsius) * (1 + 0.8 * catalyst);
   const total = wanted + side;
-  const product = (wanted * (Math.exp(-decay * minutes) - Math.exp(-total * minutes))) / (total - decay);
+  const product =
+    (wanted * (Math.exp(-decay * minutes) - Math.exp(-total * minutes))) / (total - decay);
   return { product, tar: (side / total) * -Math.expm1(-total * minutes) };
 }
 
@@ -27,14 +31,17 @@ const batchParameters: Plant["spec"]["parameters"] = [
 export const batch: Plant = {
   about: "Yield of a catalysed batch reaction, less the cost of its catalyst and its time",
   spec: { goal: "maximize", budget: 60, parameters: batchParameters },
-  optimum: [60,44.036,2.2485,1.3327],
+  optimum: [60, 44.036, 2.2485, 1.3327],
   truth: (x) => ({ value: 100 * batchOutcome(x).product - 3 * x[2] - 0.08 * x[1] }),
   noise: gaussianNoise(1),
 };
 
 function throughput(x: Vector): Observation {
   const { product, tar } = batchOutcome(x);
-  return { value: (6000 * product) / (x[1] + 15), outputs: { tar: 100 * tar, yield: 100 * product } };
+  return {
+    value: (6000 * product) / (x[1] + 15),
+    outputs: { tar: 100 * tar, yield: 100 * product },
+  };
 }
 
 export const purity: Plant = {
@@ -42,11 +49,14 @@ export const purity: Plant = {
   spec: {
     goal: "maximize",
     budget: 80,
-    parameters: batchParameters.map((parameter, i) => ({ ...parameter, start: [55, 60, 2, 0.8][i] })),
+    parameters: batchParameters.map((parameter, i) => ({
+      ...parameter,
+      start: [55, 60, 2, 0.8][i],
+    })),
     outputs: ["tar", "yield"],
     softConstraints: ["tar <= 3", "yield >= 75"],
   },
-  optimum: [86.5,4.0537,5,0.78879],
+  optimum: [86.5, 4.0537, 5, 0.78879],
   price: 40,
   outputNoise: 0.1,
   truth: throughput,
@@ -73,9 +83,11 @@ export const blend: Plant = {
     parameters: SOLVENTS.map((name, i) => ({ name, min: 0, max: 1, start: i === 0 ? 0.5 : 0.1 })),
     constraints: [`${SOLVENTS.join(" + ")} == 1`, "toluene + hexane <= 0.5"],
   },
-  optimum: [0.13258,0,0.39652,0.4709,0,0],
+  optimum: [0.13258, 0, 0.39652, 0.4709, 0, 0],
   truth(x) {
-    const [d, p, h, price] = [0, 1, 2, 3].map((k) => sum(x.map((share, i) => share * HANSEN[i][k])));
+    const [d, p, h, price] = [0, 1, 2, 3].map((k) =>
+      sum(x.map((share, i) => share * HANSEN[i][k])),
+    );
     const distance = 4 * (d - 17.4) ** 2 + (p - 8) ** 2 + (h - 9) ** 2;
     return { value: 100 / (1 + distance / 60) - 10 * price };
   },

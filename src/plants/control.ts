@@ -31,7 +31,7 @@ export const pid: Plant = {
       { name: "derivativeTime", min: 0, max: 2, start: 0.2, unit: "s" },
     ],
   },
-  optimum: [4.4546,7.2174,0.76047],
+  optimum: [4.4546, 7.2174, 0.76047],
   truth: (x) => ({ value: stepError(x) }),
   noise: (error, random) => error * (1 + 0.03 * random.normal()),
 };

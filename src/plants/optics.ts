@@ -19,7 +19,13 @@ export const coupling: Plant = {
   spec: {
     goal: "maximize",
     budget: 100,
-    parameters: numbered("screw", 4, () => ({ min: -1000, max: 1000, step: 1, start: 0, unit: "steps" })),
+    parameters: numbered("screw", 4, () => ({
+      min: -1000,
+      max: 1000,
+      step: 1,
+      start: 0,
+      unit: "steps",
+    })),
   },
   optimum: ALIGNED,
   truth: (x) => ({ value: coupled(x) }),
@@ -82,9 +88,11 @@ export const modes: Plant = {
     budget: 120,
     parameters: numbered("mount", 3, () => ({ min: 0, max: 1, start: 0.12 })),
   },
-  optimum: [0.74889,0.25037,0.69911],
+  optimum: [0.74889, 0.25037, 0.69911],
   truth(x) {
-    const powers = MODES.map(({ height, at, width }) => height * Math.exp(-dot(minus(x, at), minus(x, at)) / width ** 2));
+    const powers = MODES.map(
+      ({ height, at, width }) => height * Math.exp(-dot(minus(x, at), minus(x, at)) / width ** 2),
+    );
     return { value: powers.reduce((total, power) => total + power) };
   },
   noise: gaussianNoise(0.02),

@@ -13,12 +13,15 @@ function prepared(angles: Vector): number[] {
   angles.forEach((angle, k) => {
     const qubit = k % QUBITS;
     if (k > 0 && qubit === 0) {
-      const flips = (state: number): number => range(QUBITS - 1).filter((q) => bit(state, q) && bit(state, q + 1)).length;
+      const flips = (state: number): number =>
+        range(QUBITS - 1).filter((q) => bit(state, q) && bit(state, q + 1)).length;
       amplitudes = amplitudes.map((amplitude, state) => amplitude * (-1) ** flips(state));
     }
     const [cos, sin] = [Math.cos(angle / 2), Math.sin(angle / 2)];
     const before = amplitudes;
-    amplitudes = STATES.map((s) => cos * before[s] + (bit(s, qubit) ? sin : -sin) * before[s ^ (1 << qubit)]);
+    amplitudes = STATES.map(
+      (s) => cos * before[s] + (bit(s, qubit) ? sin : -sin) * before[s ^ (1 << qubit)],
+    );
   });
   return amplitudes;
 }
@@ -40,9 +43,14 @@ export const circuit: Plant = {
   spec: {
     goal: "minimize",
     budget: 300,
-    parameters: numbered("angle", QUBITS * LAYERS, (i) => ({ min: -3.1416, max: 3.1416, start: 0.9 * Math.cos(2 * i + 1), unit: "rad" })),
+    parameters: numbered("angle", QUBITS * LAYERS, (i) => ({
+      min: -3.1416,
+      max: 3.1416,
+      start: 0.9 * Math.cos(2 * i + 1),
+      unit: "rad",
+    })),
   },
-  optimum: [-2.4964,-2.5954,2.5373,2.7558,-1.4793,-2.6387,-1.7268,-2.3786],
+  optimum: [-2.4964, -2.5954, 2.5373, 2.7558, -1.4793, -2.6387, -1.7268, -2.3786],
   truth: (x) => ({ value: energy(prepared(x)) }),
   noise: gaussianNoise(0.06),
 };

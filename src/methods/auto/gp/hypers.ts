@@ -1,4 +1,4 @@
-import { mean, zeros, type Vector } from "../../../maths/vector.js";
+import { mean, range, type Vector } from "../../../maths/vector.js";
 
 const { log } = Math;
 export const T: Record<string, number> = JSON.parse(globalThis.process?.env.TUNE ?? "{}");
@@ -18,10 +18,13 @@ export const PRIORS = {
   quadratic: { mean: log(T.quadratic ?? 0.05), spread: T.qs ?? 2, low: -9, high: 4 },
   /** The depth of a bowl in the prior mean: a thing worth tuning tends to have a best setting. */
   bowl: { mean: log(T.bowl ?? 0.05), spread: T.bs ?? 2, low: -9, high: 4 },
-  noise: { mean: log(0.02), spread: 2.5, low: -11.5, high: 0 },
-  /** How the log of the noise changes from the lowest readings to the highest. */
+  /** Noise of one size on the warped scale, as when it grows with the signal. */
+  noise: { mean: log(0.01), spread: 2.5, low: -11.5, high: 0 },
+  /** Noise of one size in the readings' own units. */
+  plainNoise: { mean: log(0.01), spread: 2.5, low: -14, high: 0 },
+  /** How the log of `noise` changes from the lowest readings to the highest. */
   noiseSlope: { mean: 0, spread: T.ns ?? 1, low: -5, high: 6 },
-  bend: { mean: 0, spread: T.bend ?? 1.5, low: -5, high: 12 },
+  bend: { mean: 0, spread: T.bend ?? 1.5, low: T.lowbend ?? -6, high: 12 },
   /** A baseline that wanders with time alone. */
   drift: { mean: log(0.003), spread: 2.5, low: -12, high: 2 },
   driftLength: { mean: log(0.8), spread: 0.7, low: -3, high: 2 },
@@ -31,24 +34,41 @@ export const PRIORS = {
 
 export type Scalar = keyof typeof PRIORS;
 export const SCALARS = Object.keys(PRIORS) as Scalar[];
-export const LENGTH_RANGE = { low: log(0.01), high: log(100) };
+
+type Prior = Record<"mean" | "low" | "high", number>;
 
 export type Hypers = Record<Scalar, number> & {
   /** Logs of the length scales, in units of each input's extent. */
   lengths: number[];
+  /** For each two inputs, how far they act alike. */
+  shears: number[];
 };
 
 /** Typical distances in a cube grow as the root of its dimension, so the lengths do too. */
 const typicalLength = (inputs: number): number => log((T.len ?? 0.3) * Math.sqrt(inputs));
 
-export function hypersFrom(valueOf: (name: Scalar, i: number) => number, lengths: number[]): Hypers {
-  const scalars = Object.fromEntries(SCALARS.map((name, i) => [name, valueOf(name, i)]));
-  return { ...(scalars as Record<Scalar, number>), lengths };
+/** Beyond this many inputs, the shears are too many to learn. */
+const MOST_SHEARED = T.sheared ?? 8;
+
+/** Hyperparameters for some number of inputs, each from its prior and its place in `flatten`. */
+export function hypersFrom(inputs: number, valueOf: (prior: Prior, place: number) => number): Hypers {
+  let place = 0;
+  const next = (prior: Prior): number => valueOf(prior, place++);
+  const scalars = Object.fromEntries(SCALARS.map((name) => [name, next(PRIORS[name])]));
+  const length = { mean: typicalLength(inputs), low: log(0.01), high: log(100) };
+  const shears = inputs <= MOST_SHEARED ? (inputs * (inputs - 1)) / 2 : 0;
+  return {
+    ...(scalars as Record<Scalar, number>),
+    lengths: range(inputs).map(() => next(length)),
+    shears: range(shears).map(() => next({ mean: 0, low: -1, high: 1 })),
+  };
 }
 
-export function firstGuess(inputs: number): Hypers {
-  return hypersFrom((name) => PRIORS[name].mean, zeros(inputs).fill(typicalLength(inputs)));
+export function flatten(hypers: Hypers): number[] {
+  return [...SCALARS.map((name) => hypers[name]), ...hypers.lengths, ...hypers.shears];
 }
+
+export const firstGuess = (inputs: number): Hypers => hypersFrom(inputs, (prior) => prior.mean);
 
 /** The log of the prior; its slopes are added to `slopes`. */
 export function logPrior(hypers: Hypers, slopes: Hypers): number {
@@ -59,9 +79,16 @@ export function logPrior(hypers: Hypers, slopes: Hypers): number {
     total -= score ** 2 / 2;
     slopes[name] -= score / spread;
   }
+  // Most knobs do not pull on each other, and a few do so strongly: Cauchy's distribution.
+  hypers.shears.forEach((shear, k) => {
+    total -= SHEAR_TAIL * Math.log1p((shear / SHEAR_SPREAD) ** 2);
+    slopes.shears[k] -= (2 * SHEAR_TAIL * shear) / (SHEAR_SPREAD ** 2 + shear ** 2);
+  });
   return total;
 }
 
+const SHEAR_SPREAD = T.shear ?? 0.15;
+const SHEAR_TAIL = T.stail ?? 1.5;
 const SHARED_SPREAD = T.shared ?? 0.8;
 const OWN_SPREAD = T.own ?? 0.5;
 const TAIL = 4;

@@ -61,8 +61,15 @@ export class Surface {
 
   /** The variance of one reading at a warped level. */
   noiseAt(latent: number): number {
-    const { noise, noiseSlope } = this.fit.hypers;
-    return Math.exp(2 * (noise + noiseSlope * clamp(latent, 0, 1)));
+    const [warped, plain] = this.noisesAt(latent);
+    return warped + plain;
+  }
+
+  /** Its two parts. */
+  noisesAt(latent: number, warp = this.warp): [warped: number, plain: number] {
+    const { noise, noiseSlope, plainNoise } = this.fit.hypers;
+    const plain = (Math.exp(plainNoise) * this.fit.span) / warp.slopeAt(latent);
+    return [Math.exp(2 * (noise + noiseSlope * clamp(latent, 0, 1))), plain ** 2];
   }
 
   /** The posterior mean at datum i, on the warped scale. */
@@ -71,8 +78,8 @@ export class Surface {
   }
 
   /** The posterior mean on the warped scale; its gradient is written to `gradient`. */
-  meanAt(input: Input, gradient: number[] = []): number {
-    return this.kernel.sumWithGradient(this.kernel.scale(input), this.inputs, this.weights, gradient);
+  meanAt(input: Input, gradient?: number[]): number {
+    return this.kernel.sumAt(this.kernel.scale(input), this.inputs, this.weights, gradient);
   }
 
   siteAt(at: Input): Site {

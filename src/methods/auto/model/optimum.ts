@@ -45,6 +45,8 @@ export function feasibleNear(space: Space, x: Vector): Vector | undefined {
   return settle(space, space.toTheta(space.axes.map((axis, i) => axis.snap(x[i]))));
 }
 
+const meanAt = ({ frame, loss }: Model, theta: Vector): number => loss?.meanAt(frame.inputAt(theta)) ?? 0;
+
 function lossAt({ frame, loss }: Model, theta: Vector): Slope {
   const gradient = range(frame.inputs).map(() => 0);
   const value = loss?.meanAt(frame.inputAt(theta), gradient) ?? 0;
@@ -60,7 +62,7 @@ function rankOf(model: Model, x: Vector): number {
     sum(limits.map(({ gap }, j) => Math.max(0, gap + margin * errors[j]) / scaleOf(model, j) || 0));
   const [expected, feared] = [breach(0), breach(0.9 * MARGIN)];
   const penalty = (expected > 0 ? 100 + 1e4 * expected : 0) + (feared > 0 ? 10 + 100 * feared : 0);
-  return lossAt(model, theta).value + penalty + (isUnmeasurable(model, theta) ? 1e9 : 0);
+  return meanAt(model, theta) + penalty + (isUnmeasurable(model, theta) ? 1e9 : 0);
 }
 
 const isUnmeasurable = ({ hazards }: Model, theta: Vector): boolean => hazards.riskAt(theta) > 0.5;
@@ -130,7 +132,7 @@ function polishOnGrid(model: Model, start: Vector): Vector {
     const singles = coarse
       .flatMap((i) => [-1, 1].map((sign) => ({ i, sign, x: stepped(x, i, sign) })))
       .filter((move) => move.x[move.i] >= space.axes[move.i].low && move.x[move.i] <= space.axes[move.i].high)
-      .map((move) => ({ ...move, change: lossAt(model, space.toTheta(move.x)).value }));
+      .map((move) => ({ ...move, change: meanAt(model, space.toTheta(move.x)) }));
     const doubles = singles
       .flatMap((a) => singles.filter((b) => b.i > a.i).map((b) => ({ a, b, change: a.change + b.change })))
       .sort((p, q) => p.change - q.change)

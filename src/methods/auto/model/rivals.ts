@@ -119,7 +119,7 @@ function draw(model: Model, surface: Surface, spots: readonly Spot[], random: Ra
   return range(DRAWS / 2).flatMap(() => {
     const normals = Float64Array.from(at, () => random.normal());
     const deviations = normals.map((_, i) => dotAt(lower, i * n, normals, 0, i + 1));
-    return [1, -1].map((sign) => deviations.map((deviation, i) => at[i].mean + sign * deviation));
+    return [1, -1].map((sign) => deviations.map((deviation, i) => at[i].mean + sign * (T.inflate ?? 1) * deviation));
   });
 }
 

@@ -1,7 +1,8 @@
-import { same, type Vector } from "../../../maths/vector.js";
+import { median, same, smallest, type Vector } from "../../../maths/vector.js";
 import type { Lesson, Situation } from "../../method.js";
 import { pairProbes, stepOf } from "../pairs.js";
 import type { Strategy } from "../strategy.js";
+import { T } from "../gp/hypers.js";
 import { choosePair } from "./choose.js";
 import { reportOf } from "./findings.js";
 import { compacted, digested, remember, thinned } from "./memory.js";
@@ -11,6 +12,10 @@ import { optimumOf } from "./optimum.js";
 import type { ModelPlan, ModelState, Sample } from "./state.js";
 
 const REMEMBERED = 100;
+const CHECK_EVERY = T.check ?? 12;
+const SETTLED = T.settled ?? 1e-3;
+/** Beyond this many knobs, a blind look elsewhere has no real chance. */
+const MOST_EXPLORED = 8;
 
 /** For a few knobs: a Gaussian process of all the readings says where to measure. */
 export const modelStrategy: Strategy<ModelState, ModelPlan> = {
@@ -66,8 +71,22 @@ function nextPair(model: Model, state: ModelState, situation: Situation): { ends
   if (opening) return { ends: opening, plan: plain };
   if (!model.loss && !model.outputs.some(Boolean)) return { ends: exploringPair(model, state, situation), plan: plain };
   const suspect = state.samples.findLast((sample) => needsRecheck(model, sample, situation));
-  const { ends, plan } = choosePair(model, state, situation, suspect?.x);
+  const { round, left } = situation;
+  if (!suspect && round % 2 === 0 && left > 8 && isSettled(model, state)) {
+    return { ends: exploringPair(model, state, situation), plan: { rivals: state.rivals, shortfall: state.shortfall } };
+  }
+  // Wide pairs alone would leave the value at the estimate to extrapolation.
+  const isCheckDue = round % CHECK_EVERY === CHECK_EVERY - 1 || left < 4;
+  const { ends, plan } = choosePair(model, state, situation, suspect?.x ?? (isCheckDue ? state.estimate : undefined));
   return { ends, plan: suspect && same(ends[0], suspect.x) ? { ...plan, recheck: suspect.point } : plan };
+}
+
+/** Once there is next to nothing left to gain here, readings are better spent looking for another peak. */
+function isSettled({ problem, frame, loss, samples }: Model, { shortfall }: ModelState): boolean {
+  if (problem.track || !loss || shortfall === null || frame.active.length > MOST_EXPLORED) return false;
+  const levels = samples.map(({ level }) => level);
+  const gained = median(levels.slice(0, 2 * frame.active.length + 2)) - smallest(levels);
+  return shortfall < SETTLED * gained;
 }
 
 /** A reading that seems impossible may be a glitch, or the first sight of a narrow peak or a cliff. */

@@ -7,7 +7,7 @@ import { carried, learnPlanes } from "./planes.js";
 import type { SweepState } from "./state.js";
 import { descended } from "./step.js";
 
-export const WIDEST = T.widest ?? 0.12;
+export const WIDEST = 0.16;
 const NARROWEST = 1e-5;
 /** Pairs that only take the measure of the plant, before the first step. */
 const WARM_UP = 3;
@@ -39,7 +39,10 @@ export function learnPair(problem: Problem, before: SweepState, pair: readonly R
     return reviewed(problem, { ...state, glitches: kept(state.glitches, point, 100) });
   }
   const trust = Math.max(T.trustfloor ?? 0.2, 1 - bowl.noise ** 2 / 2 / expected ** 2 || 0);
-  const gain = state.pairs > WARM_UP ? trust * state.damping : 0;
+  // Along a line that is stiffer than most, as its pair's height shows, the usual step would overshoot.
+  const height = mean(pair.map(({ loss }) => loss)) - median(state.levels) - bowl.riseTo(middle);
+  const stiffness = Math.max(0.7, (height - bowl.noise) / ((bowl.curvature * size) / 2) || 0);
+  const gain = state.pairs > WARM_UP ? (trust * state.damping) / stiffness : 0;
   const dual = bowl.dualOf(half);
   const corrected = {
     ...state,
@@ -98,7 +101,7 @@ function reviewed(problem: Problem, state: SweepState): SweepState {
   return {
     ...next,
     damping: clamp(state.damping * Math.exp((T.kesten ?? 1) * agreement), track ? 0.3 : 0.01, T.over ?? 1.5),
-    stretch: state.stretch.map((stretch, i) => clamp(stretch * Math.exp((T.rprop ?? 0.3) * (own[i] - average)), 0.1, 4)),
+    stretch: state.stretch.map((stretch, i) => clamp(stretch * Math.exp((0.08) * (own[i] - average)), 0.1, 4)),
   };
 }
 
