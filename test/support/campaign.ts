@@ -83,7 +83,8 @@ export class Campaign {
       const reading = this.measure(x, rig);
       if (x === probes[readings.length].x) readings.push(reading);
     }
-    const lesson = { plan, readings, wasRetracted: false };
+    const failures = probes.filter((_, i) => readings[i] === null).map(({ x }) => x);
+    const lesson = { plan, readings, failures, wasRetracted: false };
     this.lessons.push({ problem: this.problem, lesson });
     const { state, step } = this.method.learn(this.problem, this.state, lesson);
     this.conclude(state);
