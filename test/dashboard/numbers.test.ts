@@ -67,10 +67,10 @@ describe("a setting as shown", () => {
 });
 
 describe("the verdict", () => {
-  const wordsFor = ({ goal = "minimize", value, warnings = [], softConstraints = [] }) =>
+  const wordsFor = ({ goal = "minimize", value, x = 1, warnings = [], softConstraints = [] }) =>
     verdictOf({
-      ...{ goal, warnings, status: "running" },
-      estimate: { value, stderr: 0.5 },
+      ...{ goal, warnings, status: "running", parameters: [{ start: 0 }] },
+      estimate: { vector: [x], value, stderr: 0.5 },
       diagnostics: { startValue: 10, noise: 1, softConstraints },
     }).words;
 
@@ -78,6 +78,7 @@ describe("the verdict", () => {
     [{ value: 5 }, /^Yes/],
     [{ value: 15, goal: "maximize" }, /^Yes/],
     [{ value: 5, goal: "maximize" }, /worse/],
+    [{ value: 5, x: 0 }, /not moved/],
     [{ value: 8.5 }, /No clear gain/],
     [{ value: undefined }, /Too early/],
     [{ value: 5, softConstraints: [{ kept: false }] }, /over a limit/],

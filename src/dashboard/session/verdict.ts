@@ -6,7 +6,7 @@ export interface Verdict {
   readonly words: string;
 }
 
-type Evidence = Pick<Session, "goal" | "status" | "estimate" | "warnings"> & {
+type Evidence = Pick<Session, "goal" | "status" | "parameters" | "estimate" | "warnings"> & {
   diagnostics: Pick<Session["diagnostics"], "startValue" | "noise" | "softConstraints">;
 };
 
@@ -14,7 +14,8 @@ type Evidence = Pick<Session, "goal" | "status" | "estimate" | "warnings"> & {
 export const SURE_ERRORS = 2;
 
 /** Whether the estimate beats the start, claiming no more than the noise allows. */
-export function verdictOf({ goal, status, estimate, warnings, diagnostics }: Evidence): Verdict {
+export function verdictOf(evidence: Evidence): Verdict {
+  const { goal, status, parameters, estimate, warnings, diagnostics } = evidence;
   const { value, stderr } = estimate;
   const { startValue, noise, softConstraints } = diagnostics;
   const isDone = status === "done";
@@ -23,6 +24,10 @@ export function verdictOf({ goal, status, estimate, warnings, diagnostics }: Evi
   }
   if (value === undefined || startValue === undefined || (stderr ?? noise) === undefined) {
     return { tone: "plain", words: isDone ? "Too few readings to say" : "Too early to say" };
+  }
+  // The two values can differ at one setting, through drift or narrower trials. That is no gain.
+  if (parameters.every(({ start }, i) => start === estimate.vector[i])) {
+    return { tone: "plain", words: "The setting has not moved from the start" };
   }
   const gain = (goal === "maximize" ? 1 : -1) * (value - startValue);
   // The start's value may rest on one pair of readings, so it has an error of its own.
