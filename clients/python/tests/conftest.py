@@ -22,7 +22,9 @@ class Server:
     def start(self):
         flags = [f"--port={self.port}", f"--db={self.db}", "--log-level=warn"]
         self.process = subprocess.Popen(["node", CLI, "serve", *flags], stdout=subprocess.PIPE)
-        self.url = self.process.stdout.readline().decode().split()[-1]
+        greeting = self.process.stdout.readline().decode()
+        assert greeting, "The server did not start. Its standard error says why."
+        self.url = greeting.split()[-1]
         self.port = self.url.rpartition(":")[2]
 
     def kill(self):
