@@ -1,9 +1,16 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
+const DIST = fileURLToPath(new URL("dist/", import.meta.url)).replaceAll("\\", "/");
+
 export default defineConfig({
+  // Tests import src/, and get its build, which Node runs as it ships: vitest's own loader makes the
+  // arithmetic several times slower. The dashboard is built as one bundle, so it is left out.
+  resolve: { alias: [{ find: /^(?:\.\.\/)+src\/(?!dashboard)/, replacement: DIST }] },
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
+    server: { deps: { external: [new RegExp(DIST.replaceAll(/[^\w/]/g, "\\$&"))] } },
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -27,5 +27,9 @@ export function hadamardRow(columns: number, k: number, random: Random): number[
   return random
     .shuffled(range(order))
     .slice(0, columns)
-    .map((column) => random.sign() * (row === prime || column === prime || isSquare[(row + column) % prime] ? 1 : -1));
+    .map(
+      (column) =>
+        random.sign() *
+        (row === prime || column === prime || isSquare[(row + column) % prime] ? 1 : -1),
+    );
 }

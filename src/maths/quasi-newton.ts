@@ -29,17 +29,20 @@ export function minimiseInBox(
   start: Vector,
   { low, high, steps, enough, stride = 1 }: Search,
 ): { point: Vector; value: number } {
-  const inside = (point: Vector): number[] => point.map((value, i) => clamp(value, low[i], high[i]));
+  const inside = (point: Vector): number[] =>
+    point.map((value, i) => clamp(value, low[i], high[i]));
   let point = inside(start);
   let here = evaluate(point);
   let secants: Secant[] = [];
-  for (let spent = 1, idle = 0; spent < steps && idle < 2; ) {
+  for (let spent = 1, idle = 0; spent < steps && idle < 2;) {
     const { gradient } = here;
     const isFree = point.map((v, i) => (gradient[i] > 0 ? v > low[i] : v < high[i]));
     const free = (vector: Vector): number[] => vector.map((v, i) => (isFree[i] ? v : 0));
     const known = secants
       .map(({ move, turn }) => ({ move: free(move), turn: free(turn) }))
-      .filter(({ move, turn }) => dot(move, turn) > 1e-8 * Math.sqrt(dot(move, move) * dot(turn, turn)));
+      .filter(
+        ({ move, turn }) => dot(move, turn) > 1e-8 * Math.sqrt(dot(move, move) * dot(turn, turn)),
+      );
     const uphill = newtonStep(free(gradient), known);
     const longest = largest(uphill.map(Math.abs));
     if (!(longest > 0)) break;

@@ -14,11 +14,18 @@ type State = ModelState | SweepState;
 const STRATEGIES = { model: modelStrategy, sweep: sweepStrategy };
 const strategyOf = (state: State): Strategy<State> => STRATEGIES[state.strategy] as Strategy<State>;
 
-const MOST_MODELLED = { free: 32, all: 200 };
+/** Free knobs up to which the model is always used, and up to which it may be. */
+const MODELLED = { always: 20, atMost: 40 };
+/** Every sample holds every parameter, the held ones too. */
+const MOST_STORED = 200;
+/** Readings a knob that sweeps need to catch up with the model. */
+const ENOUGH_TO_SWEEP = 8;
 
-function strategyFor({ space }: Problem): State["strategy"] {
+function strategyFor({ space, budget, soft }: Problem): State["strategy"] {
   const free = space.axes.filter((axis) => !axis.isHeld).length;
-  return free <= MOST_MODELLED.free && space.axes.length <= MOST_MODELLED.all ? "model" : "sweep";
+  if (free > MODELLED.atMost || space.axes.length > MOST_STORED) return "sweep";
+  const needsModel = free <= MODELLED.always || budget < ENOUGH_TO_SWEEP * free || soft.length > 0;
+  return needsModel ? "model" : "sweep";
 }
 
 /** The default: it measures pairs like the rest, but learns from all of them, and has nothing to tune. */
@@ -39,7 +46,10 @@ export const auto: Method<{ name: "auto" }, State> = {
     const equality = soft.find(({ relation }) => relation === "==");
     if (equality) {
       const cure = "Give a band instead, such as 4.9 <= ph <= 5.1.";
-      throw badField(equality.field, `${quote(equality.text)}: noisy readings never meet an equality. ${cure}`);
+      throw badField(
+        equality.field,
+        `${quote(equality.text)}: noisy readings never meet an equality. ${cure}`,
+      );
     }
   },
 

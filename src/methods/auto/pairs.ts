@@ -10,7 +10,11 @@ export function pairProbes([first, second]: readonly Vector[]): Probe[] {
 }
 
 /** Where moves are limited, a pair begins at the end nearer the rig. */
-export function nearerFirst(space: Space, pair: readonly Vector[], position?: Vector): readonly Vector[] {
+export function nearerFirst(
+  space: Space,
+  pair: readonly Vector[],
+  position?: Vector,
+): readonly Vector[] {
   if (!position) return pair;
   const moves = space.axes.map((axis) => axis.maxMove);
   return pair.toSorted((a, b) => distance(a, position, moves) - distance(b, position, moves));

@@ -11,14 +11,22 @@ export function rangeOf(data: readonly Datum[]): Pick<Fit, "low" | "span"> {
 }
 
 /** The most probable hyperparameters that a few steps from `guess` can find, and their log posterior. */
-export function refit(data: readonly Datum[], guess: Hypers, steps: number): { fit: Fit; score: number } {
+export function refit(
+  data: readonly Datum[],
+  guess: Hypers,
+  steps: number,
+): { fit: Fit; score: number } {
   const range = rangeOf(data);
   const inputs = guess.lengths.length;
   const unflatten = (values: Vector): Hypers => hypersFrom(inputs, (_, place) => values[place]);
-  const [low, high] = (["low", "high"] as const).map((side) => flatten(hypersFrom(inputs, (prior) => prior[side])));
+  const [low, high] = (["low", "high"] as const).map((side) =>
+    flatten(hypersFrom(inputs, (prior) => prior[side])),
+  );
   const { point, value } = minimiseInBox(
     (values) => {
-      const { score, slopes } = logPosterior(new Surface(data, { ...range, hypers: unflatten(values) }));
+      const { score, slopes } = logPosterior(
+        new Surface(data, { ...range, hypers: unflatten(values) }),
+      );
       return { value: -score, gradient: flatten(slopes).map((slope) => -slope) };
     },
     flatten(guess),
@@ -30,7 +38,8 @@ export function refit(data: readonly Datum[], guess: Hypers, steps: number): { f
 /** The log of evidence times prior, with its slope by each hyperparameter. */
 export function logPosterior(surface: Surface): { score: number; slopes: Hypers } {
   const { data, inputs, kernel, weights, inverse, fit, warp } = surface;
-  const surpriseOf = (i: number, j: number): number => weights[i] * weights[j] - inverse[i * data.length + j];
+  const surpriseOf = (i: number, j: number): number =>
+    weights[i] * weights[j] - inverse[i * data.length + j];
   const slopes = kernel.slopes(inputs, weights, surpriseOf);
   let score = logPrior(fit.hypers, slopes);
   score -= (dot(surface.targets, weights) + surface.factor.logDeterminant) / 2;
@@ -46,7 +55,9 @@ export function logPosterior(surface: Surface): { score: number; slopes: Hypers 
     // The evidence is of the readings themselves, so the warp's stretch counts against it.
     const stretchOf = (by: Warp): number => Math.log(by.slopeAt(by.toLatent(value)) / fit.span);
     const partOf = (by: Warp): number =>
-      (surprise * sum(surface.noisesAt(by.toLatent(level), by))) / 2 - weights[i] * by.toLatent(value) - stretchOf(by);
+      (surprise * sum(surface.noisesAt(by.toLatent(level), by))) / 2 -
+      weights[i] * by.toLatent(value) -
+      stretchOf(by);
     score -= stretchOf(warp);
     slopes.bend += (partOf(bent) - partOf(warp)) / nudge;
   });

@@ -1,7 +1,6 @@
 import { mean, range, type Vector } from "../../../maths/vector.js";
 
 const { log } = Math;
-export const T: Record<string, number> = JSON.parse(globalThis.process?.env.TUNE ?? "{}");
 
 /**
  * Each hyperparameter's normal prior and its range. Sizes are logs of standard deviations, on a
@@ -9,22 +8,22 @@ export const T: Record<string, number> = JSON.parse(globalThis.process?.env.TUNE
  */
 export const PRIORS = {
   /** An infinitely smooth surface. */
-  smooth: { mean: log(T.smooth ?? 0.3), spread: T.ss ?? 1.5, low: -9, high: 4 },
+  smooth: { mean: log(0.3), spread: 1.5, low: -9, high: 4 },
   /** One that is only twice differentiable. */
-  rough: { mean: log(T.rough ?? 0.15), spread: T.rs ?? 1.5, low: -9, high: 4 },
+  rough: { mean: log(0.15), spread: 1.5, low: -9, high: 4 },
   /** A sum of curves, one for each parameter. */
-  additive: { mean: log(T.additive ?? 0.1), spread: T.as ?? 2, low: -9, high: 4 },
-  linear: { mean: log(T.linear ?? 0.1), spread: T.ls ?? 2, low: -9, high: 4 },
-  quadratic: { mean: log(T.quadratic ?? 0.05), spread: T.qs ?? 2, low: -9, high: 4 },
+  additive: { mean: log(0.1), spread: 2, low: -9, high: 4 },
+  linear: { mean: log(0.04), spread: 1.8, low: -9, high: 4 },
+  quadratic: { mean: log(0.02), spread: 1.8, low: -9, high: 4 },
   /** The depth of a bowl in the prior mean: a thing worth tuning tends to have a best setting. */
-  bowl: { mean: log(T.bowl ?? 0.05), spread: T.bs ?? 2, low: -9, high: 4 },
+  bowl: { mean: log(0.05), spread: 2, low: -9, high: 4 },
   /** Noise of one size on the warped scale, as when it grows with the signal. */
   noise: { mean: log(0.01), spread: 2.5, low: -11.5, high: 0 },
   /** Noise of one size in the readings' own units. */
   plainNoise: { mean: log(0.01), spread: 2.5, low: -14, high: 0 },
   /** How the log of `noise` changes from the lowest readings to the highest. */
-  noiseSlope: { mean: 0, spread: T.ns ?? 1, low: -5, high: 6 },
-  bend: { mean: 0, spread: T.bend ?? 1.5, low: T.lowbend ?? -6, high: 12 },
+  noiseSlope: { mean: 0, spread: 1, low: -5, high: 6 },
+  bend: { mean: 0, spread: 1.5, low: -6, high: 12 },
   /** A baseline that wanders with time alone. */
   drift: { mean: log(0.003), spread: 2.5, low: -12, high: 2 },
   driftLength: { mean: log(0.8), spread: 0.7, low: -3, high: 2 },
@@ -45,13 +44,16 @@ export type Hypers = Record<Scalar, number> & {
 };
 
 /** Typical distances in a cube grow as the root of its dimension, so the lengths do too. */
-const typicalLength = (inputs: number): number => log((T.len ?? 0.3) * Math.sqrt(inputs));
+const typicalLength = (inputs: number): number => log(0.25 * Math.sqrt(inputs));
 
 /** Beyond this many inputs, the shears are too many to learn. */
-const MOST_SHEARED = T.sheared ?? 8;
+const MOST_SHEARED = 8;
 
 /** Hyperparameters for some number of inputs, each from its prior and its place in `flatten`. */
-export function hypersFrom(inputs: number, valueOf: (prior: Prior, place: number) => number): Hypers {
+export function hypersFrom(
+  inputs: number,
+  valueOf: (prior: Prior, place: number) => number,
+): Hypers {
   let place = 0;
   const next = (prior: Prior): number => valueOf(prior, place++);
   const scalars = Object.fromEntries(SCALARS.map((name) => [name, next(PRIORS[name])]));
@@ -87,10 +89,10 @@ export function logPrior(hypers: Hypers, slopes: Hypers): number {
   return total;
 }
 
-const SHEAR_SPREAD = T.shear ?? 0.15;
-const SHEAR_TAIL = T.stail ?? 1.5;
-const SHARED_SPREAD = T.shared ?? 0.8;
-const OWN_SPREAD = T.own ?? 0.5;
+const SHEAR_SPREAD = 0.15;
+const SHEAR_TAIL = 1.5;
+const SHARED_SPREAD = 0.8;
+const OWN_SPREAD = 0.5;
 const TAIL = 4;
 
 /** Lengths are alike until the data say otherwise; heavy tails let an idle knob's run away. */

@@ -116,7 +116,11 @@ export class Kernel {
   }
 
   /** The derivative by each hyperparameter of Σ weightsᵢ·mean(aᵢ) + ½ Σ weightOf(i, j)·k(aᵢ, aⱼ). */
-  slopes(inputs: readonly Scaled[], weights: Float64Array, weightOf: (i: number, j: number) => number): Hypers {
+  slopes(
+    inputs: readonly Scaled[],
+    weights: Float64Array,
+    weightOf: (i: number, j: number) => number,
+  ): Hypers {
     const { last } = this;
     const slopes = hypersFrom(this.size, () => 0);
     const pulls = inputs.map((a, i) => this.pullOfMean(a, weights[i]));
@@ -186,6 +190,7 @@ export class Kernel {
   }
 
   private eachShear(visit: (k: number, i: number, j: number) => void): void {
-    for (let i = 1, k = 0; k < this.shears.length; i++) for (let j = 0; j < i; j++) visit(k++, i, j);
+    for (let i = 1, k = 0; k < this.shears.length; i++)
+      for (let j = 0; j < i; j++) visit(k++, i, j);
   }
 }

@@ -49,7 +49,10 @@ export class Surface {
     const warp = (this.warp = new Warp(fit.low, fit.span, fit.hypers.bend));
     this.inputs = data.map((datum) => kernel.scale(datum));
     this.noises = Float64Array.from(data, (d) => this.noiseAt(warp.toLatent(d.level)) / d.count);
-    this.targets = Float64Array.from(data, (d, i) => warp.toLatent(d.value) - kernel.meanAt(this.inputs[i]));
+    this.targets = Float64Array.from(
+      data,
+      (d, i) => warp.toLatent(d.value) - kernel.meanAt(this.inputs[i]),
+    );
     this.factor = this.factorise();
     this.weights = this.factor.solve(this.targets);
   }
@@ -100,7 +103,9 @@ export class Surface {
   predict(input: Input): { value: number; stderr: number } {
     const site = this.siteAt(input);
     const deviation = Math.sqrt(Math.max(0, this.covariance(site, site)));
-    const [below, value, above] = [-1, 0, 1].map((k) => this.warp.toValue(site.mean + k * deviation));
+    const [below, value, above] = [-1, 0, 1].map((k) =>
+      this.warp.toValue(site.mean + k * deviation),
+    );
     return { value, stderr: (above - below) / 2 };
   }
 

@@ -1,7 +1,6 @@
 import { minBy, range, same, sum, type Vector } from "../../../maths/vector.js";
 import { movesBetween, route } from "../../../space/route.js";
 import type { Situation } from "../../method.js";
-import { T } from "../gp/hypers.js";
 import type { Surface } from "../gp/surface.js";
 import { Inquiry } from "./inquiry.js";
 import { limitErrorsAt, limitsAt } from "./limits.js";
@@ -13,6 +12,10 @@ import { Scout, type Spot } from "./scout.js";
 import type { ModelPlan, ModelState } from "./state.js";
 
 const MOST_PENDING = 16;
+const GENERATIONS = 3;
+const BROOD = 12;
+/** A failed reading teaches nothing and may harm the rig, so its chance counts many times over. */
+const WARINESS = 12;
 
 /** The two points that best tell the estimate from its rivals. `first` fixes one of them. */
 export function choosePair(
@@ -28,25 +31,38 @@ export function choosePair(
   scout.settle([estimate.theta]);
   const { rivals, cloud, shortfall } = rivalsOf(model, estimate, state.rivals, scout);
   const inquiries = inquiriesOf(model, state, estimate, rivals);
-  const plan = (spot: Spot): void => inquiries.forEach(({ surface, inquiry }) => inquiry.plan(siteOf(model, surface, spot)));
+  const plan = (spot: Spot): void =>
+    inquiries.forEach(({ surface, inquiry }) => inquiry.plan(siteOf(model, surface, spot)));
   pending.slice(-MOST_PENDING).map(spotAt).forEach(plan);
 
-  const pool = [estimate, ...rivals, ...cloud.filter(() => random.uniform() < 0.25), ...scout.settle(wideProbes(model, estimate, rivals, scout))];
+  const pool = [
+    estimate,
+    ...rivals,
+    ...cloud.filter(() => random.uniform() < 0.25),
+    ...scout.settle(wideProbes(model, estimate, rivals, scout)),
+  ];
   const ends: Vector[] = [];
   for (const fixed of [first, undefined]) {
     const from = position && (ends[0] ?? position);
     const worthOf = (spot: Spot): number => {
       if (ends.some((end) => same(end, spot.x))) return -1;
-      const worth = sum(inquiries.map(({ surface, inquiry }) => inquiry.worthOf(siteOf(model, surface, spot))));
-      const risk = model.hazards.riskAt(spot.theta);
+      const worth = sum(
+        inquiries.map(({ surface, inquiry }) => inquiry.worthOf(siteOf(model, surface, spot))),
+      );
+      const risk = model.danger.at(spot.theta);
       // Stops on the way teach something too, so distance counts for less than its full price.
-      return (worth * (risk > 1 / 3 ? 0 : 1 - risk) - risk * 1e-12) / (from ? Math.sqrt(movesBetween(space, from, spot.x)) : 1);
+      return (
+        (worth * (1 - risk) ** WARINESS - risk * 1e-12) /
+        (from ? Math.sqrt(movesBetween(space, from, spot.x)) : 1)
+      );
     };
     const goal = fixed ?? improve(pool, worthOf, estimate, scout).x;
     const end = spotAt(from ? (route(space, from, goal, 1)[0] ?? goal) : goal);
     ends.push(end.x);
     plan(end);
-    const mirrors = [1, 0.7, 1.4].map((by) => scout.along(estimate.theta, end.theta, estimate.theta, by));
+    const mirrors = [1, 0.7, 1.4].map((by) =>
+      scout.along(estimate.theta, end.theta, estimate.theta, by),
+    );
     pool.push(...scout.settle(mirrors));
   }
   const slope = model.loss?.warp.slopeAt(siteOf(model, model.loss, estimate).mean) ?? 0;
@@ -65,7 +81,12 @@ function reachOf({ frame, loss }: Model): Vector {
 }
 
 /** In noise, a slope is best read from well beyond the points that it is to decide between. */
-function wideProbes({ frame, samples }: Model, { theta }: Spot, rivals: readonly Rival[], scout: Scout): Vector[] {
+function wideProbes(
+  { frame, samples }: Model,
+  { theta }: Spot,
+  rivals: readonly Rival[],
+  scout: Scout,
+): Vector[] {
   const { random } = scout;
   const beyond = rivals.flatMap((rival) =>
     [1, -1].map((sign) => scout.along(theta, theta, rival.theta, sign * random.logUniform(1, 10))),
@@ -78,16 +99,25 @@ function wideProbes({ frame, samples }: Model, { theta }: Spot, rivals: readonly
 }
 
 /** The best of a pool, after a few generations of variants of its leaders have joined it. */
-function improve(pool: Spot[], worthOf: (spot: Spot) => number, { theta }: Spot, scout: Scout): Spot {
+function improve(
+  pool: Spot[],
+  worthOf: (spot: Spot) => number,
+  { theta }: Spot,
+  scout: Scout,
+): Spot {
   const { random } = scout;
   const scored = pool.map((spot) => ({ spot, worth: worthOf(spot) }));
-  for (let generation = 0; generation < (T.gens ?? 3); generation++) {
-    const leaders = scored.sort((a, b) => b.worth - a.worth).slice(0, 4).map(({ spot }) => spot.theta);
-    const variants = range(T.brood ?? 12).map((k) => {
+  for (let generation = 0; generation < GENERATIONS; generation++) {
+    const leaders = scored
+      .sort((a, b) => b.worth - a.worth)
+      .slice(0, 4)
+      .map(({ spot }) => spot.theta);
+    const variants = range(BROOD).map((k) => {
       const [parent, other] = [leaders[k % 2] ?? leaders[0], random.pick(leaders)];
       if (k % 6 === 0) return scout.along(theta, theta, parent, random.logUniform(0.5, 2));
       if (k % 6 === 1) return parent.map((value, i) => (random.uniform() < 0.6 ? value : other[i]));
-      if (k % 6 === 2) return parent.map((value, i) => (random.uniform() < 0.75 ? value : 2 * theta[i] - value));
+      if (k % 6 === 2)
+        return parent.map((value, i) => (random.uniform() < 0.75 ? value : 2 * theta[i] - value));
       return scout.near(parent, random.logUniform(0.03, 0.4));
     });
     for (const spot of scout.settle(variants)) {
@@ -98,15 +128,24 @@ function improve(pool: Spot[], worthOf: (spot: Spot) => number, { theta }: Spot,
   return minBy(scored, ({ worth }) => -worth).spot;
 }
 
+interface Line {
+  readonly surface: Surface;
+  readonly inquiry: Inquiry;
+}
+
 /** For the loss, how each rival compares with the estimate; for an output, where its limits lie. */
 function inquiriesOf(
   model: Model,
   { multipliers }: ModelState,
   estimate: Spot,
   rivals: readonly Rival[],
-): { surface: Surface; inquiry: Inquiry }[] {
-  const inquire = (surface: Surface, asked: (Spot & { weight: number })[], isRelative: boolean) => {
-    const questions = asked.map((spot) => ({ site: siteOf(model, surface, spot), weight: spot.weight, isRelative }));
+): Line[] {
+  const inquire = (surface: Surface, asked: readonly Rival[], isRelative: boolean): Line => {
+    const questions = asked.map((spot) => ({
+      site: siteOf(model, surface, spot),
+      weight: spot.weight,
+      isRelative,
+    }));
     return { surface, inquiry: new Inquiry(surface, siteOf(model, surface, estimate), questions) };
   };
   const contenders = [{ ...estimate, weight: MARGIN / 2 }, ...rivals].map((spot) => {
@@ -118,13 +157,20 @@ function inquiriesOf(
     const asked = contenders.map(({ spot, limits, errors }) => {
       const prices = limits.map(({ gap, sensitivity }, j) => {
         const isInDoubt = gap + (MARGIN + 1) * errors[j] > 0;
-        const price = Math.min(3, Math.max(0.1, (multipliers[j] ?? 0) * scaleOf(model, j))) / scaleOf(model, j);
+        const price =
+          Math.min(3, Math.max(0.1, (multipliers[j] ?? 0) * scaleOf(model, j))) / scaleOf(model, j);
         return isInDoubt ? price * Math.abs(sensitivity[o]) : 0;
       });
       const slope = surface.warp.slopeAt(siteOf(model, surface, spot).mean);
       return { ...spot, weight: spot.weight * sum(prices) * slope };
     });
-    return [inquire(surface, asked.filter(({ weight }) => weight > 0), false)];
+    return [
+      inquire(
+        surface,
+        asked.filter(({ weight }) => weight > 0),
+        false,
+      ),
+    ];
   });
-  return model.loss ? [inquire(model.loss, [...rivals], true), ...outputs] : outputs;
+  return model.loss ? [inquire(model.loss, rivals, true), ...outputs] : outputs;
 }

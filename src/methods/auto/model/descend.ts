@@ -1,5 +1,14 @@
 import { minimiseInBox, type Slope } from "../../../maths/quasi-newton.js";
-import { between, dot, largest, minus, over, plus, times, type Vector } from "../../../maths/vector.js";
+import {
+  between,
+  dot,
+  largest,
+  minus,
+  over,
+  plus,
+  times,
+  type Vector,
+} from "../../../maths/vector.js";
 import { Effort } from "../../../space/effort.js";
 import { project } from "../../../space/project.js";
 import type { Space } from "../../../space/space.js";
@@ -8,7 +17,12 @@ const STEPS = 60;
 const ENOUGH = 1e-9;
 
 /** A local minimum in θ over the feasible set, grids aside. `unit` gives the lengths that count alike. */
-export function descend(space: Space, evaluate: (theta: Vector) => Slope, from: Vector, unit: Vector): Vector {
+export function descend(
+  space: Space,
+  evaluate: (theta: Vector) => Slope,
+  from: Vector,
+  unit: Vector,
+): Vector {
   if (space.walls.length > 0) return alongWalls(space, evaluate, from, unit);
   const toTheta = (point: Vector): number[] => plus(from, times(point, unit));
   const [low, high] = [space.box.low, space.box.high].map((side) => over(minus(side, from), unit));
@@ -17,11 +31,18 @@ export function descend(space: Space, evaluate: (theta: Vector) => Slope, from: 
     return { value, gradient: times(gradient, unit) };
   };
   const start = from.map(() => 0);
-  return toTheta(minimiseInBox(inUnits, start, { low, high, steps: STEPS, enough: ENOUGH, stride: 0.2 }).point);
+  return toTheta(
+    minimiseInBox(inUnits, start, { low, high, steps: STEPS, enough: ENOUGH, stride: 0.2 }).point,
+  );
 }
 
 /** Projected gradient descent, with Barzilai and Borwein's step lengths. */
-function alongWalls(space: Space, evaluate: (theta: Vector) => Slope, from: Vector, unit: Vector): Vector {
+function alongWalls(
+  space: Space,
+  evaluate: (theta: Vector) => Slope,
+  from: Vector,
+  unit: Vector,
+): Vector {
   const effort = new Effort(2e7);
   let [point, here] = [from, evaluate(from)];
   let best = { point, value: here.value };
@@ -31,7 +52,11 @@ function alongWalls(space: Space, evaluate: (theta: Vector) => Slope, from: Vect
     const steepest = largest(slope.map(Math.abs));
     if (!(steepest > 0)) break;
     length = Math.min(length || 0.05 / steepest, 1 / steepest);
-    const next = project(space, plus(point, times(slope, unit), -length), { unit, anchor: point, effort });
+    const next = project(space, plus(point, times(slope, unit), -length), {
+      unit,
+      anchor: point,
+      effort,
+    });
     if (!next) break;
     const there = evaluate(next);
     const move = over(minus(next, point), unit);

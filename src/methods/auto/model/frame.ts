@@ -47,7 +47,11 @@ export class Frame {
     const u = this.active.map((i) => (theta[i] - core[i]) / this.unit[i]);
     const time = (when - this.now) / this.age;
     if (this.track) u.push(time + 0.5);
-    return { u, time, group: rig === undefined || this.rigs.length < 2 ? -1 : this.rigs.indexOf(rig) };
+    return {
+      u,
+      time,
+      group: rig === undefined || this.rigs.length < 2 ? -1 : this.rigs.indexOf(rig),
+    };
   }
 
   inputOf({ x, time, rig }: Sample): Input {

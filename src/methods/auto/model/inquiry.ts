@@ -25,7 +25,10 @@ export class Inquiry {
     const own = surface.covariance(estimate, estimate);
     this.variances = questions.map(({ site, isRelative }) => {
       const variance = surface.covariance(site, site);
-      return Math.max(0, isRelative ? variance + own - 2 * surface.covariance(site, estimate) : variance);
+      return Math.max(
+        0,
+        isRelative ? variance + own - 2 * surface.covariance(site, estimate) : variance,
+      );
     });
   }
 
@@ -51,14 +54,19 @@ export class Inquiry {
     const { surface, estimate, questions } = this;
     let prior = this.known.get(site);
     if (!prior) {
-      prior = [site, estimate, ...questions.map((q) => q.site)].map((other) => surface.covariance(site, other));
+      prior = [site, estimate, ...questions.map((q) => q.site)].map((other) =>
+        surface.covariance(site, other),
+      );
       this.known.set(site, prior);
     }
     const own = this.explainedOf(site);
-    const deviation = Math.sqrt(Math.max(0, prior[0] - dot(own, own)) + surface.noiseAt(site.mean) + 1e-11);
+    const deviation = Math.sqrt(
+      Math.max(0, prior[0] - dot(own, own)) + surface.noiseAt(site.mean) + 1e-11,
+    );
     const withEstimate = prior[1] - dot(own, this.explainedOf(estimate));
     const shifts = questions.map((question, q) => {
-      const covariance = prior[q + 2] - (own.length > 0 ? dot(own, this.explainedOf(question.site)) : 0);
+      const covariance =
+        prior[q + 2] - (own.length > 0 ? dot(own, this.explainedOf(question.site)) : 0);
       return (covariance - (question.isRelative ? withEstimate : 0)) / deviation;
     });
     return { deviation, shifts };

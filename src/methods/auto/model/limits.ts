@@ -16,14 +16,20 @@ export function limitsAt(model: Model, theta: Vector): Limit[] {
     if (!surface) return { value: constantOutput(model, o), slopes: zeros(axes.length) };
     const byInput: number[] = [];
     const latent = surface.meanAt(input, byInput);
-    const slopes = frame.gradientInTheta(byInput).map((slope) => slope * surface.warp.slopeAt(latent));
+    const slopes = frame
+      .gradientInTheta(byInput)
+      .map((slope) => slope * surface.warp.slopeAt(latent));
     return { value: surface.warp.toValue(latent), slopes };
   });
   return limitsFrom(problem, theta, outputs);
 }
 
 /** The standard error of each soft constraint's gap. */
-export function limitErrorsAt(model: Model, theta: Vector, limits = limitsAt(model, theta)): number[] {
+export function limitErrorsAt(
+  model: Model,
+  theta: Vector,
+  limits = limitsAt(model, theta),
+): number[] {
   if (limits.length === 0) return [];
   const { frame } = model;
   const input = frame.inputAt(theta, frame.now, frame.reference);

@@ -1,20 +1,26 @@
 import { between, distance, minBy, range, type Vector } from "../../../maths/vector.js";
 import type { Reading } from "../../method.js";
 import type { Problem } from "../../problem.js";
-import { T } from "../gp/hypers.js";
 import type { Surface } from "../gp/surface.js";
 import { updateModel, type Model } from "./model.js";
 import type { ModelState, Sample } from "./state.js";
 
 /** The most samples in the model, whose cost grows as their cube. */
 export function capacity({ space }: Problem): number {
-  return Math.min(T.capmax ?? 320, (T.cap ?? 140) + 8 * space.axes.length);
+  return 140 + 8 * Math.min(20, space.axes.length);
 }
 
 export function remember(state: ModelState, readings: readonly Reading[]): ModelState {
-  const fresh = readings.map(
-    ({ point, x, loss, outputs, time, rig }): Sample => ({ point, x, loss, outputs, count: 1, time, rig, level: loss }),
-  );
+  const fresh = readings.map(({ point, x, loss, outputs, time, rig }): Sample => ({
+    point,
+    x,
+    loss,
+    outputs,
+    count: 1,
+    time,
+    rig,
+    level: loss,
+  }));
   return { ...state, samples: [...state.samples, ...fresh], seen: state.seen + fresh.length };
 }
 
@@ -37,7 +43,11 @@ export function digested(problem: Problem, state: ModelState): ModelState {
   while (current.samples.length > batch) {
     const backlog = current.samples.slice(batch);
     const seen = current.seen;
-    const part = { ...current, samples: current.samples.slice(0, batch), seen: seen - backlog.length };
+    const part = {
+      ...current,
+      samples: current.samples.slice(0, batch),
+      seen: seen - backlog.length,
+    };
     const updated = updateModel(problem, part);
     const samples = [...compacted(updated.model, updated.state).samples, ...backlog];
     current = { ...updated.state, samples, seen };
@@ -82,7 +92,9 @@ function closestPairs(surface: Surface, wanted: number): [number, number][] {
       const others = free.filter((j) => j !== i && inputs[j].group === inputs[i].group);
       if (others.length === 0) return [];
       const j = minBy(others, (other) => distance(places[i], places[other]));
-      return [{ i, j, cost: Math.max(1e-6, leverage(i, j)) * (1e-3 + distance(places[i], places[j])) }];
+      return [
+        { i, j, cost: Math.max(1e-6, leverage(i, j)) * (1e-3 + distance(places[i], places[j])) },
+      ];
     });
     if (options.length === 0) break;
     for (const { i, j } of options.sort((a, b) => a.cost - b.cost)) {
@@ -105,7 +117,9 @@ function merged({ frame, loss, outputs }: Model, a: Sample, b: Sample): Sample {
     if (!surface) return first + share * (second - first);
     const [atA, atB, here] = [a, b, place].map((sample) => surface.meanAt(frame.inputOf(sample)));
     const { warp } = surface;
-    return warp.toValue(here + (1 - share) * (warp.toLatent(first) - atA) + share * (warp.toLatent(second) - atB));
+    return warp.toValue(
+      here + (1 - share) * (warp.toLatent(first) - atA) + share * (warp.toLatent(second) - atB),
+    );
   };
   return {
     ...place,

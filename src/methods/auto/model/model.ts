@@ -1,11 +1,11 @@
-import { same, type Vector } from "../../../maths/vector.js";
+import { same } from "../../../maths/vector.js";
 import type { Problem } from "../../problem.js";
-import { Hazards } from "../../parts/hazards.js";
 import { rangeOf, refit } from "../gp/fit.js";
-import { firstGuess, T } from "../gp/hypers.js";
+import { firstGuess } from "../gp/hypers.js";
 import { scoreOf, screen } from "../gp/outliers.js";
 import { Surface, type Datum, type Fit } from "../gp/surface.js";
 import { usesOutput } from "../limits.js";
+import { Danger } from "./danger.js";
 import { Frame } from "./frame.js";
 import type { ModelState, Sample } from "./state.js";
 
@@ -13,7 +13,7 @@ import type { ModelState, Sample } from "./state.js";
 export interface Model {
   readonly problem: Problem;
   readonly frame: Frame;
-  readonly hazards: Hazards;
+  readonly danger: Danger;
   /** The samples that `loss` is fitted to, in its order. */
   readonly samples: readonly Sample[];
   /** Undefined while the readings are too few, or all the same. */
@@ -21,23 +21,30 @@ export interface Model {
   readonly outputs: readonly (Surface | undefined)[];
 }
 
-const FEWEST = 3;
-const REFIT_GROWTH = T.grow ?? 0.12;
+const FEWEST = 4;
+const REFIT_GROWTH = 0.12;
 const RESTART_GROWTH = 0.6;
 
 /** Sorts out the glitches, refits if that is due, and gives the model with the state that records it. */
-export function updateModel(problem: Problem, before: ModelState): { model: Model; state: ModelState } {
+export function updateModel(
+  problem: Problem,
+  before: ModelState,
+): { model: Model; state: ModelState } {
   const frame = new Frame(problem, before.samples);
   const fitted = before.fitted && same(before.fitted.unit, frame.unit) ? before.fitted : undefined;
   const size = before.samples.length;
   const isDue = !fitted || before.seen - fitted.at >= REFIT_GROWTH * size;
-  const restarts = isDue && (!fitted || before.seen - fitted.restartedAt >= RESTART_GROWTH * Math.max(size, before.seen / 2));
+  const restarts =
+    isDue &&
+    (!fitted ||
+      before.seen - fitted.restartedAt >= RESTART_GROWTH * Math.max(size, before.seen / 2));
   const schedule = { isDue, restarts };
 
   const covered = before.samples.filter((sample) => frame.covers(sample));
   const lossData = covered.map((sample) => datumOf(frame, sample, sample.loss, sample.level));
   // Where surprises have proved real more often than not, the plant is abrupt and not glitchy.
-  const isAbrupt = covered.filter(({ standing }) => standing === "real").length > 2 * before.glitches.length + 2;
+  const isAbrupt =
+    covered.filter(({ standing }) => standing === "real").length > 2 * before.glitches.length + 2;
   const loss = fitRobustly(lossData, fitted?.loss, schedule, {
     wasAside: (i) => covered[i].standing === "suspect",
     mayGo: (i) => !isAbrupt && covered[i].standing !== "real" && covered[i].count === 1,
@@ -47,7 +54,9 @@ export function updateModel(problem: Problem, before: ModelState): { model: Mode
   covered.forEach((sample, i) => {
     const place = loss.kept.indexOf(i);
     const { surface } = loss;
-    const level = surface?.warp.toValue(place < 0 ? surface.meanAt(lossData[i]) : surface.fitted(place)) ?? sample.loss;
+    const level =
+      surface?.warp.toValue(place < 0 ? surface.meanAt(lossData[i]) : surface.fitted(place)) ??
+      sample.loss;
     const standing = place < 0 ? "suspect" : sample.standing === "real" ? "real" : undefined;
     judged.set(sample, { ...sample, level, standing });
   });
@@ -70,14 +79,26 @@ export function updateModel(problem: Problem, before: ModelState): { model: Mode
       outputs: outputs.map((surface) => surface?.fit ?? null),
     },
   };
-  return { model: { problem, frame, hazards: hazardsOf(problem, state), samples, loss: loss.surface, outputs }, state };
+  return {
+    model: {
+      problem,
+      frame,
+      danger: new Danger(problem.space, state),
+      samples,
+      loss: loss.surface,
+      outputs,
+    },
+    state,
+  };
 }
 
 /** The model that a state records. It depends on nothing else, so a restart gives the same points. */
 export function modelOf(problem: Problem, state: ModelState): Model {
   const frame = new Frame(problem, state.samples);
   const fitted = state.fitted && same(state.fitted.unit, frame.unit) ? state.fitted : undefined;
-  const samples = state.samples.filter((sample) => frame.covers(sample) && sample.standing !== "suspect");
+  const samples = state.samples.filter(
+    (sample) => frame.covers(sample) && sample.standing !== "suspect",
+  );
   const data = samples.map((sample) => datumOf(frame, sample, sample.loss, sample.level));
   const outputs = problem.outputs.map((_, o) => {
     const fit = fitted?.outputs[o];
@@ -86,7 +107,7 @@ export function modelOf(problem: Problem, state: ModelState): Model {
     return without(all, screen(all, (i) => all.data[i].count === 1).outliers);
   });
   const loss = fitted?.loss ? new Surface(data, fitted.loss) : undefined;
-  return { problem, frame, hazards: hazardsOf(problem, state), samples, loss, outputs };
+  return { problem, frame, danger: new Danger(problem.space, state), samples, loss, outputs };
 }
 
 function datumOf(frame: Frame, sample: Sample, value: number, level: number): Datum {
@@ -101,15 +122,12 @@ function outputData(frame: Frame, samples: readonly Sample[], output: number): D
   });
 }
 
-function hazardsOf({ space }: Problem, { failures, samples }: ModelState): Hazards {
-  if (failures.length === 0) return new Hazards(space);
-  const outcome = (failed: boolean) => (x: Vector) => ({ x, failed });
-  return new Hazards(space, [...failures.map(outcome(true)), ...samples.map(({ x }) => x).map(outcome(false))]);
-}
-
 function without(surface: Surface, places: readonly number[]): Surface {
   if (places.length === 0) return surface;
-  return new Surface(surface.data.filter((_, i) => !places.includes(i)), surface.fit);
+  return new Surface(
+    surface.data.filter((_, i) => !places.includes(i)),
+    surface.fit,
+  );
 }
 
 interface Trust {
@@ -138,14 +156,17 @@ function fitRobustly(
     const { outliers, limit } = screen(first, (place) => mayGo(trusted[place]));
     const screened = without(first, outliers);
     const cleared = all.filter((i) => !trusted.includes(i) && scoreOf(screened, data[i]) <= limit);
-    kept = all.filter((i) => cleared.includes(i) || (trusted.includes(i) && !outliers.includes(trusted.indexOf(i))));
+    kept = all.filter(
+      (i) => cleared.includes(i) || (trusted.includes(i) && !outliers.includes(trusted.indexOf(i))),
+    );
     surface = cleared.length === 0 ? screened : new Surface(pick(kept), old);
     if (!isFittable(kept)) [kept, surface] = [all, undefined];
   }
   const { span } = rangeOf(pick(kept));
-  if (old && surface && !isDue && Math.abs(Math.log(span / old.span)) < 0.2) return { surface, kept };
+  if (old && surface && !isDue && Math.abs(Math.log(span / old.span)) < 0.2)
+    return { surface, kept };
 
-  const steps = Math.round(Math.max(T.minsteps ?? 10, Math.min(40, 1500 / kept.length)));
+  const steps = Math.round(Math.max(10, Math.min(40, 1500 / kept.length)));
   const fits = [
     ...(old ? [refit(pick(kept), old.hypers, steps)] : []),
     ...(!old || restarts ? [refit(pick(kept), firstGuess(data[0].u.length), 2 * steps)] : []),

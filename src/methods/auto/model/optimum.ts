@@ -1,5 +1,14 @@
 import type { Slope } from "../../../maths/quasi-newton.js";
-import { distance, minBy, norm, plus, range, sum, times, type Vector } from "../../../maths/vector.js";
+import {
+  distance,
+  minBy,
+  norm,
+  plus,
+  range,
+  sum,
+  times,
+  type Vector,
+} from "../../../maths/vector.js";
 import { settle } from "../../../space/settle.js";
 import type { Space } from "../../../space/space.js";
 import { MARGIN } from "../limits.js";
@@ -13,6 +22,8 @@ export interface Optimum {
   readonly x: Vector;
   /** For each soft constraint, the warped loss that a unit more of room would save. */
   readonly multipliers: Vector;
+  /** Where it would be, if no reading had ever failed. */
+  readonly temptation?: Vector;
 }
 
 const STARTS = 3;
@@ -32,11 +43,15 @@ export function optimumOf(model: Model, { estimate, rivals }: ModelState): Optim
     .sort((a, b) => a.rank - b.rank);
   const starts = [standing];
   for (const { x } of others) {
-    const isApart = (start: Vector): boolean => distance(space.toTheta(x), space.toTheta(start), model.frame.unit) > 0.1;
+    const isApart = (start: Vector): boolean =>
+      distance(space.toTheta(x), space.toTheta(start), model.frame.unit) > 0.1;
     if (starts.length < STARTS && starts.every(isApart)) starts.push(x);
   }
   const found = starts.map((start) => refine(model, start));
-  const fallback = [standing, ...others.slice(0, 1).map(({ x }) => x)].map((x) => ({ ...found[0], x }));
+  const fallback = [standing, ...others.slice(0, 1).map(({ x }) => x)].map((x) => ({
+    ...found[0],
+    x,
+  }));
   return minBy([...fallback, ...found], ({ x }) => rank(x));
 }
 
@@ -45,7 +60,8 @@ export function feasibleNear(space: Space, x: Vector): Vector | undefined {
   return settle(space, space.toTheta(space.axes.map((axis, i) => axis.snap(x[i]))));
 }
 
-const meanAt = ({ frame, loss }: Model, theta: Vector): number => loss?.meanAt(frame.inputAt(theta)) ?? 0;
+const meanAt = ({ frame, loss }: Model, theta: Vector): number =>
+  loss?.meanAt(frame.inputAt(theta)) ?? 0;
 
 function lossAt({ frame, loss }: Model, theta: Vector): Slope {
   const gradient = range(frame.inputs).map(() => 0);
@@ -62,10 +78,8 @@ function rankOf(model: Model, x: Vector): number {
     sum(limits.map(({ gap }, j) => Math.max(0, gap + margin * errors[j]) / scaleOf(model, j) || 0));
   const [expected, feared] = [breach(0), breach(0.9 * MARGIN)];
   const penalty = (expected > 0 ? 100 + 1e4 * expected : 0) + (feared > 0 ? 10 + 100 * feared : 0);
-  return meanAt(model, theta) + penalty + (isUnmeasurable(model, theta) ? 1e9 : 0);
+  return meanAt(model, theta) + penalty + (model.danger.forbids(theta) ? 1e9 : 0);
 }
-
-const isUnmeasurable = ({ hazards }: Model, theta: Vector): boolean => hazards.riskAt(theta) > 0.5;
 
 const scales = new WeakMap<Model, Vector>();
 
@@ -76,7 +90,9 @@ export function scaleOf(model: Model, j: number): number {
     const spans = outputs.map((surface) => surface?.fit.span ?? 0);
     const sizes = limitsAt(model, frame.space.shape.core).map(
       ({ gap, gradient, sensitivity }) =>
-        Math.max(norm(times(gradient, frame.unit)), norm(times(sensitivity, spans))) || Math.abs(gap) || 1,
+        Math.max(norm(times(gradient, frame.unit)), norm(times(sensitivity, spans))) ||
+        Math.abs(gap) ||
+        1,
     );
     scales.set(model, sizes);
   }
@@ -87,9 +103,10 @@ function refine(model: Model, start: Vector): Optimum {
   const { space } = model.frame;
   const from = space.toTheta(start);
   const { theta, multipliers } = minimise(model, from);
-  const isMeasurable = (point: Vector): boolean => !isUnmeasurable(model, point);
+  const isMeasurable = (point: Vector): boolean => !model.danger.forbids(point);
   const safe = isMeasurable(theta) ? theta : lastPassing(from, theta, isMeasurable);
-  return { x: polishOnGrid(model, settle(space, safe) ?? start), multipliers };
+  const temptation = safe === theta ? undefined : settle(space, theta);
+  return { x: polishOnGrid(model, settle(space, safe) ?? start), multipliers, temptation };
 }
 
 /** By the augmented Lagrangian, with each margin worked out afresh as the point moves. */
@@ -100,16 +117,21 @@ function minimise(model: Model, from: Vector): { theta: Vector; multipliers: Vec
   let forces = soft.map(() => 0);
   for (let pass = 0, stiffness = 30; pass < (soft.length > 0 ? 6 : 1); pass++, stiffness *= 3) {
     // The hair keeps a constraint on the parameters alone, which has no noise, from a miss by rounding.
-    const margins = limitErrorsAt(model, theta).map((error, j) => MARGIN * error + 1e-5 * scaleOf(model, j));
+    const margins = limitErrorsAt(model, theta).map(
+      (error, j) => MARGIN * error + 1e-5 * scaleOf(model, j),
+    );
     const forceOf = (gap: number, j: number): number =>
       Math.max(0, forces[j] + (stiffness * (gap + margins[j])) / scaleOf(model, j)) || 0;
     const lagrangian = (point: Vector): Slope =>
-      limitsAt(model, point).reduce((total, { gap, gradient }, j) => {
-        const force = forceOf(gap, j);
-        if (force === 0) return total;
-        const value = total.value + force ** 2 / (2 * stiffness);
-        return { value, gradient: plus(total.gradient, gradient, force / scaleOf(model, j)) };
-      }, lossAt(model, point));
+      limitsAt(model, point).reduce(
+        (total, { gap, gradient }, j) => {
+          const force = forceOf(gap, j);
+          if (force === 0) return total;
+          const value = total.value + force ** 2 / (2 * stiffness);
+          return { value, gradient: plus(total.gradient, gradient, force / scaleOf(model, j)) };
+        },
+        lossAt(model, point),
+      );
     theta = descend(space, lagrangian, theta, unit);
     forces = limitsAt(model, theta).map(({ gap }, j) => forceOf(gap, j));
     if (pass > 0 && forces.every((force) => force === 0)) break;
@@ -121,20 +143,28 @@ function minimise(model: Model, from: Vector): { theta: Vector; multipliers: Vec
 function polishOnGrid(model: Model, start: Vector): Vector {
   const { space } = model.frame;
   const isWorthIt = ({ grid, size, isHeld, isLog }: Space["axes"][0]): boolean =>
-    grid !== undefined && !isHeld && (isLog || grid.step > size / 200 || model.problem.soft.length > 0);
+    grid !== undefined &&
+    !isHeld &&
+    (isLog || grid.step > size / 200 || model.problem.soft.length > 0);
   const coarse = range(start.length).filter((i) => isWorthIt(space.axes[i]));
   if (coarse.length === 0) return start;
-  const stepped = (x: Vector, i: number, sign: number): Vector => x.with(i, space.axes[i].grid!.shifted(x[i], sign));
+  const stepped = (x: Vector, i: number, sign: number): Vector =>
+    x.with(i, space.axes[i].grid!.shifted(x[i], sign));
   const rank = (x: Vector): number => rankOf(model, x);
   let best = { x: start, rank: rank(start) };
-  for (let trials = 0; trials < MOST_GRID_TRIALS; ) {
+  for (let trials = 0; trials < MOST_GRID_TRIALS;) {
     const { x } = best;
     const singles = coarse
       .flatMap((i) => [-1, 1].map((sign) => ({ i, sign, x: stepped(x, i, sign) })))
-      .filter((move) => move.x[move.i] >= space.axes[move.i].low && move.x[move.i] <= space.axes[move.i].high)
+      .filter(
+        (move) =>
+          move.x[move.i] >= space.axes[move.i].low && move.x[move.i] <= space.axes[move.i].high,
+      )
       .map((move) => ({ ...move, change: meanAt(model, space.toTheta(move.x)) }));
     const doubles = singles
-      .flatMap((a) => singles.filter((b) => b.i > a.i).map((b) => ({ a, b, change: a.change + b.change })))
+      .flatMap((a) =>
+        singles.filter((b) => b.i > a.i).map((b) => ({ a, b, change: a.change + b.change })),
+      )
       .sort((p, q) => p.change - q.change)
       .map(({ a, b }) => stepped(a.x, b.i, b.sign));
     const options = singles.map((move) => move.x).filter((option) => space.allows(option));
@@ -142,7 +172,10 @@ function polishOnGrid(model: Model, start: Vector): Vector {
       if (options.length < singles.length + 6 && space.allows(option)) options.push(option);
     }
     trials += singles.length + options.length + 1;
-    const next = minBy([best, ...options.map((option) => ({ x: option, rank: rank(option) }))], (o) => o.rank);
+    const next = minBy(
+      [best, ...options.map((option) => ({ x: option, rank: rank(option) }))],
+      (o) => o.rank,
+    );
     if (next === best) break;
     best = next;
   }

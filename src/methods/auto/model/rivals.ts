@@ -2,7 +2,6 @@ import { Cholesky, dotAt } from "../../../maths/cholesky.js";
 import type { Random } from "../../../maths/random.js";
 import { argmin, range, type Vector } from "../../../maths/vector.js";
 import { evaluate } from "../../../space/formula/evaluate.js";
-import { T } from "../gp/hypers.js";
 import type { Site, Surface } from "../gp/surface.js";
 import { constantOutput } from "./limits.js";
 import type { Model } from "./model.js";
@@ -14,9 +13,11 @@ export interface Rival extends Spot {
   readonly weight: number;
 }
 
-const CLOUD = T.cloud ?? 70;
-const DRAWS = T.draws ?? 128;
-const MOST_RIVALS = T.rivals ?? 24;
+const CLOUD = 70;
+const DRAWS = 128;
+const MOST_RIVALS = 24;
+/** Widens the draws, since a fit that takes its hyperparameters as known is too sure of itself. */
+const BOLDNESS = 1.4;
 
 /** The settings that might beat the estimate, and the warped loss that it is expected to miss by. */
 export function rivalsOf(
@@ -27,12 +28,18 @@ export function rivalsOf(
 ): { rivals: Rival[]; cloud: Spot[]; shortfall: number } {
   const cloud = cloudAbout(model, estimate, earlier, scout);
   const spots = [estimate, ...promising(model, estimate, cloud, scout.random)];
-  const losses = model.loss ? draw(model, model.loss, spots, scout.random) : range(DRAWS).map(() => new Float64Array(spots.length));
-  const outputs = model.outputs.map((surface) => surface && draw(model, surface, spots, scout.random));
+  const losses = model.loss
+    ? draw(model, model.loss, spots, scout.random)
+    : range(DRAWS).map(() => new Float64Array(spots.length));
+  const outputs = model.outputs.map(
+    (surface) => surface && draw(model, surface, spots, scout.random),
+  );
   const wins = spots.map(() => 0);
   let shortfall = 0;
   losses.forEach((loss, d) => {
-    const priced = loss.map((value, s) => value + breachPenalty(model, spots[s], (o) => outputs[o]?.[d][s]));
+    const priced = loss.map(
+      (value, s) => value + breachPenalty(model, spots[s], (o) => outputs[o]?.[d][s]),
+    );
     const best = 1 + argmin(priced.subarray(1));
     shortfall += Math.max(0, loss[0] - loss[best]) / DRAWS;
     // The runner-up counts a little, so that there are rivals even when the estimate seems sure.
@@ -49,7 +56,12 @@ export function rivalsOf(
 }
 
 /** Feasible points at many scales: about the estimate, about its earlier rivals, and anywhere. */
-function cloudAbout(model: Model, { theta }: Spot, earlier: readonly Vector[], scout: Scout): Spot[] {
+function cloudAbout(
+  model: Model,
+  { theta }: Spot,
+  earlier: readonly Vector[],
+  scout: Scout,
+): Spot[] {
   const { random } = scout;
   const { space } = model.frame;
   const known = earlier.map((x) => space.toTheta(x));
@@ -58,18 +70,27 @@ function cloudAbout(model: Model, { theta }: Spot, earlier: readonly Vector[], s
     .slice(0, Math.ceil(model.samples.length / 3))
     .map(({ x }) => space.toTheta(x));
   const parents = known.length > 1 ? known : leaders;
-  const some = (n: number, make: () => Vector): Vector[] => range(Math.round(n * (T.many ?? 1))).map(make);
+  const some = (n: number, make: () => Vector): Vector[] => range(n).map(make);
   return scout
     .settle([
       ...known,
       ...some(36, () => scout.near(theta, random.logUniform(0.004, 0.4))),
       ...some(16, () => scout.near(random.pick(parents), random.logUniform(0.02, 0.3))),
-      ...some(24, () => scout.along(theta, random.pick([theta, ...parents]), random.pick(parents), random.sign() * random.logUniform(0.3, 2))),
-      ...some(12, () => scout.along(theta, random.pick(leaders), random.pick(leaders), random.logUniform(0.05, 1))),
+      ...some(24, () =>
+        scout.along(
+          theta,
+          random.pick([theta, ...parents]),
+          random.pick(parents),
+          random.sign() * random.logUniform(0.3, 2),
+        ),
+      ),
+      ...some(12, () =>
+        scout.along(theta, random.pick(leaders), random.pick(leaders), random.logUniform(0.05, 1)),
+      ),
       ...some(10, () => scout.near(random.pick(leaders), random.logUniform(0.03, 0.3))),
       ...some(24, () => scout.anywhere()),
     ])
-    .filter((spot) => !model.hazards.isRisky(spot.theta));
+    .filter((spot) => !model.danger.forbids(spot.theta));
 }
 
 const sites = new WeakMap<Surface, WeakMap<Vector, Site>>();
@@ -78,7 +99,8 @@ const sites = new WeakMap<Surface, WeakMap<Vector, Site>>();
 export function siteOf({ frame }: Model, surface: Surface, { theta }: Spot): Site {
   if (!sites.has(surface)) sites.set(surface, new WeakMap());
   const known = sites.get(surface)!;
-  if (!known.has(theta)) known.set(theta, surface.siteAt(frame.inputAt(theta, frame.now, frame.reference)));
+  if (!known.has(theta))
+    known.set(theta, surface.siteAt(frame.inputAt(theta, frame.now, frame.reference)));
   return known.get(theta)!;
 }
 
@@ -87,7 +109,9 @@ function spreadOf(model: Model, first: Spot, second: Spot): number {
   const { loss } = model;
   if (!loss) return 1;
   const [a, b] = [first, second].map((spot) => siteOf(model, loss, spot));
-  return Math.sqrt(Math.max(1e-18, loss.covariance(a, a) + loss.covariance(b, b) - 2 * loss.covariance(a, b)));
+  return Math.sqrt(
+    Math.max(1e-18, loss.covariance(a, a) + loss.covariance(b, b) - 2 * loss.covariance(a, b)),
+  );
 }
 
 /** The part of the cloud with the best chance to beat the estimate. */
@@ -95,7 +119,8 @@ function promising(model: Model, estimate: Spot, cloud: readonly Spot[], random:
   const { loss } = model;
   if (!loss || model.problem.soft.length > 0) return random.shuffled(cloud).slice(0, 1.5 * CLOUD);
   const lag = (spot: Spot): number =>
-    (siteOf(model, loss, spot).mean - siteOf(model, loss, estimate).mean) / spreadOf(model, estimate, spot);
+    (siteOf(model, loss, spot).mean - siteOf(model, loss, estimate).mean) /
+    spreadOf(model, estimate, spot);
   return cloud
     .map((spot) => ({ spot, lag: lag(spot) }))
     .sort((a, b) => a.lag - b.lag)
@@ -104,7 +129,12 @@ function promising(model: Model, estimate: Spot, cloud: readonly Spot[], random:
 }
 
 /** Joint draws from the posterior over some spots, on the warped scale. */
-function draw(model: Model, surface: Surface, spots: readonly Spot[], random: Random): Float64Array[] {
+function draw(
+  model: Model,
+  surface: Surface,
+  spots: readonly Spot[],
+  random: Random,
+): Float64Array[] {
   const at = spots.map((spot) => siteOf(model, surface, spot));
   const n = at.length;
   const covariance = new Float64Array(n * n);
@@ -113,21 +143,36 @@ function draw(model: Model, surface: Surface, spots: readonly Spot[], random: Ra
   }
   let factor: Cholesky | undefined;
   for (let jitter = 1e-12; !factor && jitter < 1e3; jitter *= 30) {
-    factor = Cholesky.of(covariance.map((entry, k) => (k % (n + 1) === 0 ? entry + jitter : entry)), n);
+    factor = Cholesky.of(
+      covariance.map((entry, k) => (k % (n + 1) === 0 ? entry + jitter : entry)),
+      n,
+    );
   }
   const lower = factor?.lower ?? new Float64Array(n * n);
   return range(DRAWS / 2).flatMap(() => {
     const normals = Float64Array.from(at, () => random.normal());
     const deviations = normals.map((_, i) => dotAt(lower, i * n, normals, 0, i + 1));
-    return [1, -1].map((sign) => deviations.map((deviation, i) => at[i].mean + sign * (T.inflate ?? 1) * deviation));
+    return [1, -1].map((sign) =>
+      deviations.map((deviation, i) => at[i].mean + sign * BOLDNESS * deviation),
+    );
   });
 }
 
 /** Puts a spot that breaks a soft constraint, in one draw, behind all that keep them. */
-function breachPenalty(model: Model, { x }: Spot, latentOf: (output: number) => number | undefined): number {
+function breachPenalty(
+  model: Model,
+  { x }: Spot,
+  latentOf: (output: number) => number | undefined,
+): number {
   const { soft } = model.problem;
   if (soft.length === 0) return 0;
-  const values = [...x, ...model.outputs.map((s, o) => s?.warp.toValue(latentOf(o)!) ?? constantOutput(model, o))];
-  const breach = soft.reduce((total, { gap }, j) => total + (Math.max(0, evaluate(gap, values)) / scaleOf(model, j) || 0), 0);
+  const values = [
+    ...x,
+    ...model.outputs.map((s, o) => s?.warp.toValue(latentOf(o)!) ?? constantOutput(model, o)),
+  ];
+  const breach = soft.reduce(
+    (total, { gap }, j) => total + (Math.max(0, evaluate(gap, values)) / scaleOf(model, j) || 0),
+    0,
+  );
   return breach > 0 ? 10 + 1e3 * breach : 0;
 }

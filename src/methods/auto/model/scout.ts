@@ -45,13 +45,18 @@ export class Scout {
     const { random } = this;
     const share = random.uniform() < 0.5 ? 1 : Math.min(1, 2 / theta.length);
     const surely = random.below(theta.length);
-    const step = theta.map((_, i) => (i === surely || random.uniform() < share ? size * random.normal() : 0));
+    const step = theta.map((_, i) =>
+      i === surely || random.uniform() < share ? size * random.normal() : 0,
+    );
     return plus(theta, this.visible(times(step, this.reach)));
   }
 
   /** A step of exactly `size` up or down in every parameter. */
   corner(theta: Vector, size: number): Vector {
-    return plus(theta, this.visible(this.reach.map((length) => size * length * this.random.sign())));
+    return plus(
+      theta,
+      this.visible(this.reach.map((length) => size * length * this.random.sign())),
+    );
   }
 
   /** From `theta`, a multiple of the way from a to b. */
@@ -64,7 +69,9 @@ export class Scout {
     return step.map((length, i) => {
       const { grid, isLog } = this.space.axes[i];
       if (!grid || isLog || Math.abs(length) >= grid.step) return length;
-      return this.random.uniform() < Math.abs(length) / grid.step ? Math.sign(length) * grid.step : 0;
+      return this.random.uniform() < Math.abs(length) / grid.step
+        ? Math.sign(length) * grid.step
+        : 0;
     });
   }
 }

@@ -33,6 +33,8 @@ export interface ModelState {
   readonly estimate: Vector;
   /** For each soft constraint, the warped loss that a unit more of room would save. */
   readonly multipliers: Vector;
+  /** A setting that looks better still, but that may lie where readings fail. */
+  readonly temptation: Vector | null;
   /** The settings that might yet beat the estimate. */
   readonly rivals: readonly Vector[];
   /** What the estimate is expected to miss the best setting by, in loss. */

@@ -5,7 +5,8 @@ import type { SweepState } from "./state.js";
 
 const MEDIAN_OF_NORMAL = 0.6745;
 
-export const kept = (list: Vector, value: number, most: number): number[] => [...list, value].slice(-most);
+export const kept = (list: Vector, value: number, most: number): number[] =>
+  [...list, value].slice(-most);
 
 /** The standard deviation of numbers that centre on 0, whatever a few wild ones do. */
 export function robustSize(values: Vector): number {
@@ -69,6 +70,10 @@ export class Bowl {
   /** The bowl's lowest point, rules aside, were its gradient at θ this one. */
   bottom(gradient: Vector): Vector {
     if (this.curvature === 0) return this.state.theta;
-    return plus(this.state.theta, times(times(gradient, this.unit), this.unit), -this.free / this.curvature);
+    return plus(
+      this.state.theta,
+      times(times(gradient, this.unit), this.unit),
+      -this.free / this.curvature,
+    );
   }
 }

@@ -1,7 +1,21 @@
-import { between, clamp, dot, mean, median, minBy, minus, norm, over, plus, scaled, times, zeros, type Vector } from "../../../maths/vector.js";
+import {
+  between,
+  clamp,
+  dot,
+  mean,
+  median,
+  minBy,
+  minus,
+  norm,
+  over,
+  plus,
+  scaled,
+  times,
+  zeros,
+  type Vector,
+} from "../../../maths/vector.js";
 import type { Reading } from "../../method.js";
 import type { Problem } from "../../problem.js";
-import { T } from "../gp/hypers.js";
 import { Bowl, kept, pairsPerSweep } from "./bowl.js";
 import { carried, learnPlanes } from "./planes.js";
 import type { SweepState } from "./state.js";
@@ -10,11 +24,24 @@ import { descended } from "./step.js";
 export const WIDEST = 0.16;
 const NARROWEST = 1e-5;
 /** Pairs that only take the measure of the plant, before the first step. */
-const WARM_UP = 3;
+export const WARM_UP = 3;
+/** In typical surprises. */
 const GLITCH = 6;
+/** A pair's height in noise levels, over the root of the number of knobs. */
+const CLEARANCE = 6;
+/** The noise level is only roughly known, so steps never stop on its word alone. */
+const LEAST_TRUST = 0.2;
+const LEAST_STIFFNESS = 0.7;
+/** Slow, since one sweep says little of any one knob. */
+const STRETCH_RATE = 0.08;
 
 /** Folds in a pair, and the centre readings that came with it. */
-export function learnPair(problem: Problem, before: SweepState, pair: readonly Reading[], centres: readonly Reading[]): SweepState {
+export function learnPair(
+  problem: Problem,
+  before: SweepState,
+  pair: readonly Reading[],
+  centres: readonly Reading[],
+): SweepState {
   const { space } = problem;
   const [first, second] = pair.map(({ x }) => space.toTheta(x));
   const [middle, half] = [between(first, second), scaled(minus(first, second), 0.5)];
@@ -25,7 +52,7 @@ export function learnPair(problem: Problem, before: SweepState, pair: readonly R
   const surprise = slope - dot(old.gradientAt(middle), half);
   const state = {
     ...withCentres(problem, before, old, mean(pair.map(({ loss }) => loss)), size, centres),
-    surprises: kept(before.surprises, surprise / Math.sqrt(size), T.surprises ?? 40),
+    surprises: kept(before.surprises, surprise / Math.sqrt(size), 40),
     pairs: before.pairs + 1,
     safe: before.theta,
     failureRate: 0.9 * before.failureRate,
@@ -38,10 +65,13 @@ export function learnPair(problem: Problem, before: SweepState, pair: readonly R
     const { point } = minBy(pair, ({ loss }) => -Math.abs(loss - level));
     return reviewed(problem, { ...state, glitches: kept(state.glitches, point, 100) });
   }
-  const trust = Math.max(T.trustfloor ?? 0.2, 1 - bowl.noise ** 2 / 2 / expected ** 2 || 0);
+  const trust = Math.max(LEAST_TRUST, 1 - bowl.noise ** 2 / 2 / expected ** 2 || 0);
   // Along a line that is stiffer than most, as its pair's height shows, the usual step would overshoot.
   const height = mean(pair.map(({ loss }) => loss)) - median(state.levels) - bowl.riseTo(middle);
-  const stiffness = Math.max(0.7, (height - bowl.noise) / ((bowl.curvature * size) / 2) || 0);
+  const stiffness = Math.max(
+    LEAST_STIFFNESS,
+    (height - bowl.noise) / ((bowl.curvature * size) / 2) || 0,
+  );
   const gain = state.pairs > WARM_UP ? (trust * state.damping) / stiffness : 0;
   const dual = bowl.dualOf(half);
   const corrected = {
@@ -54,7 +84,14 @@ export function learnPair(problem: Problem, before: SweepState, pair: readonly R
 }
 
 /** Centre readings give the noise, the level, and with the pair's mean the curvature. */
-function withCentres({ space }: Problem, state: SweepState, bowl: Bowl, pairMean: number, size: number, centres: readonly Reading[]): SweepState {
+function withCentres(
+  { space }: Problem,
+  state: SweepState,
+  bowl: Bowl,
+  pairMean: number,
+  size: number,
+  centres: readonly Reading[],
+): SweepState {
   if (centres.length === 0) return state;
   const losses = centres.map(({ loss }) => loss);
   const rise = bowl.riseTo(space.toTheta(centres[0].x));
@@ -71,8 +108,11 @@ function withCentres({ space }: Problem, state: SweepState, bowl: Bowl, pairMean
 function resized(state: SweepState, { curvature, surprise, noise, free }: Bowl): SweepState {
   const rise = (curvature * state.width ** 2) / 2;
   if (!(rise > 0) || state.pairs <= WARM_UP) return state;
-  const wanted = Math.max(((T.left ?? 1) * free * surprise ** 2) / (4 * rise), (T.clear ?? 6) * noise * Math.sqrt(free));
-  return { ...state, width: clamp(state.width * clamp(wanted / rise, 0.5, 2) ** 0.05, NARROWEST, WIDEST) };
+  const wanted = Math.max((free * surprise ** 2) / (4 * rise), CLEARANCE * noise * Math.sqrt(free));
+  return {
+    ...state,
+    width: clamp(state.width * clamp(wanted / rise, 0.5, 2) ** 0.05, NARROWEST, WIDEST),
+  };
 }
 
 /**
@@ -89,24 +129,33 @@ function reviewed(problem: Problem, state: SweepState): SweepState {
     ...state,
     sweepStart: state.theta,
     lastMove: move,
-    effects: plus(state.effects, times(state.sweepSlopes, extents).map((effect) => effect ** 2)),
+    effects: plus(
+      state.effects,
+      times(state.sweepSlopes, extents).map((effect) => effect ** 2),
+    ),
     sweepSlopes: zeros(move.length),
   };
   if (!state.lastMove) return next;
   const [now, then] = [move, state.lastMove].map((each) => over(each, unit));
   const agreement = dot(now, then) / (norm(now) * norm(then)) || 0;
   const typical = (norm(now) * norm(then)) / now.length;
-  const own = times(now, then).map((product) => product / (Math.abs(product) + (T.soft ?? 0.3) * typical) || 0);
+  const own = times(now, then).map((product) => product / (Math.abs(product) + 0.3 * typical) || 0);
   const average = mean(own);
   return {
     ...next,
-    damping: clamp(state.damping * Math.exp((T.kesten ?? 1) * agreement), track ? 0.3 : 0.01, T.over ?? 1.5),
-    stretch: state.stretch.map((stretch, i) => clamp(stretch * Math.exp((0.08) * (own[i] - average)), 0.1, 4)),
+    damping: clamp(state.damping * Math.exp(agreement), track ? 0.3 : 0.01, 1.5),
+    stretch: state.stretch.map((stretch, i) =>
+      clamp(stretch * Math.exp(STRETCH_RATE * (own[i] - average)), 0.1, 4),
+    ),
   };
 }
 
 /** Backs away from a failed pair, the further the more often that has happened of late. */
-export function learnFailure({ space }: Problem, state: SweepState, failures: readonly Vector[]): SweepState {
+export function learnFailure(
+  { space }: Problem,
+  state: SweepState,
+  failures: readonly Vector[],
+): SweepState {
   const failureRate = 0.9 * state.failureRate + 0.1;
   const away =
     failures.length === 1
@@ -114,5 +163,11 @@ export function learnFailure({ space }: Problem, state: SweepState, failures: re
       : between(state.theta, state.safe, 0.5);
   const theta = space.box.low.map((low, i) => clamp(away[i], low, space.box.high[i]));
   const width = Math.max(NARROWEST, state.width * (1 - failureRate / 3));
-  return { ...state, theta, width, failureRate, planes: carried(state.planes, minus(theta, state.theta)) };
+  return {
+    ...state,
+    theta,
+    width,
+    failureRate,
+    planes: carried(state.planes, minus(theta, state.theta)),
+  };
 }

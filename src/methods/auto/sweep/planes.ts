@@ -1,4 +1,14 @@
-import { between, dot, mean, minus, norm, plus, times, zeros, type Vector } from "../../../maths/vector.js";
+import {
+  between,
+  dot,
+  mean,
+  minus,
+  norm,
+  plus,
+  times,
+  zeros,
+  type Vector,
+} from "../../../maths/vector.js";
 import type { Reading } from "../../method.js";
 import type { Problem } from "../../problem.js";
 import { limitsFrom, usesOutput, type Limit } from "../limits.js";
@@ -16,7 +26,9 @@ export function learnPlanes(
   const { space } = problem;
   return problem.outputs.map((_, o) => {
     const [ends, middles] = [pair, centres].map((readings) =>
-      readings.flatMap(({ x, outputs }) => (outputs[o] === null ? [] : [{ at: space.toTheta(x), value: outputs[o] }])),
+      readings.flatMap(({ x, outputs }) =>
+        outputs[o] === null ? [] : [{ at: space.toTheta(x), value: outputs[o] }],
+      ),
     );
     if (!usesOutput(problem, o) || ends.length < 2) return planes[o] ?? null;
     const level = mean(ends.map(({ value }) => value));
@@ -24,7 +36,8 @@ export function learnPlanes(
     const across = minus(ends[0].at, ends[1].at);
     const surprise = ends[0].value - ends[1].value - dot(old.slopes, across);
     const slopes = plus(old.slopes, bowl.dualOf(across), surprise);
-    const repeats = middles.length > 1 ? kept(old.repeats, middles[0].value - middles[1].value, 30) : old.repeats;
+    const repeats =
+      middles.length > 1 ? kept(old.repeats, middles[0].value - middles[1].value, 30) : old.repeats;
     // A pair's mean lies off a curved output's true level, so only centre readings are trusted for that.
     const doubt = old.doubt + surprise ** 2 / 16;
     if (middles.length === 0) return { ...old, slopes, doubt };
@@ -41,9 +54,18 @@ export function carried(planes: SweepState["planes"], move: Vector): (Plane | nu
 }
 
 /** The soft constraints at a point, each with the standard error of its gap. */
-export function limitsAt(problem: Problem, state: SweepState, theta: Vector): (Limit & { stderr: number })[] {
+export function limitsAt(
+  problem: Problem,
+  state: SweepState,
+  theta: Vector,
+): (Limit & { stderr: number })[] {
   const planes = carried(state.planes, minus(theta, state.theta));
-  const outputs = problem.outputs.map((_, o) => planes[o] ?? { value: NaN, doubt: 0, slopes: zeros(theta.length) });
+  const outputs = problem.outputs.map(
+    (_, o) => planes[o] ?? { value: NaN, doubt: 0, slopes: zeros(theta.length) },
+  );
   const errors = outputs.map(({ doubt }) => Math.sqrt(doubt));
-  return limitsFrom(problem, theta, outputs).map((limit) => ({ ...limit, stderr: norm(times(limit.sensitivity, errors)) }));
+  return limitsFrom(problem, theta, outputs).map((limit) => ({
+    ...limit,
+    stderr: norm(times(limit.sensitivity, errors)),
+  }));
 }

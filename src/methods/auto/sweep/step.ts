@@ -13,7 +13,8 @@ export function descended(problem: Problem, state: SweepState): SweepState {
   const { space } = problem;
   const bowl = new Bowl(space, state);
   const unit = bowl.unit.map((length, i) => length || space.sizes[i]);
-  const feasible = (target: Vector): Vector => project(space, target, { unit, anchor: space.shape.core }) ?? state.theta;
+  const feasible = (target: Vector): Vector =>
+    project(space, target, { unit, anchor: space.shape.core }) ?? state.theta;
   const bottom = bowl.bottom(state.gradient);
   const { theta, multipliers } = withinLimits(problem, state, bowl, bottom, feasible);
   const rise = bowl.riseTo(theta);
@@ -45,8 +46,14 @@ function withinLimits(
       const steepness = norm(inUnits);
       if (!(steepness > 0) || !Number.isFinite(gap + steepness)) return;
       // A slope that is barely known yet could call for any distance, so one round asks for no more than a pair's.
-      const wanted = Math.min(gap + MARGIN * stderr + 1e-5 * steepness, steepness * state.width * Math.sqrt(bowl.free));
-      const change = Math.max(-pushes[j], (wanted + dot(gradient, minus(theta, state.theta))) / steepness ** 2);
+      const wanted = Math.min(
+        gap + MARGIN * stderr + 1e-5 * steepness,
+        steepness * state.width * Math.sqrt(bowl.free),
+      );
+      const change = Math.max(
+        -pushes[j],
+        (wanted + dot(gradient, minus(theta, state.theta))) / steepness ** 2,
+      );
       if (change === 0) return;
       pushes[j] += change;
       target = plus(target, times(inUnits, bowl.unit), -change);

@@ -1,15 +1,24 @@
 import { hadamardRow } from "../../../maths/hadamard.js";
 import { Random } from "../../../maths/random.js";
-import { deviation, largest, median, minBy, scaled, sum, times, zeros, type Vector } from "../../../maths/vector.js";
+import {
+  deviation,
+  largest,
+  median,
+  minBy,
+  scaled,
+  sum,
+  times,
+  zeros,
+  type Vector,
+} from "../../../maths/vector.js";
 import { alongEqualities, fitWidths, pullIn, straddle } from "../../../space/pair.js";
 import { settle } from "../../../space/settle.js";
 import type { Probe, Report } from "../../method.js";
 import type { Problem } from "../../problem.js";
-import { T } from "../gp/hypers.js";
 import { nearerFirst, pairProbes, stepOf } from "../pairs.js";
 import type { Strategy } from "../strategy.js";
 import { Bowl, pairsPerSweep } from "./bowl.js";
-import { learnFailure, learnPair, WIDEST } from "./learn.js";
+import { learnFailure, learnPair, WARM_UP, WIDEST } from "./learn.js";
 import { limitsAt } from "./planes.js";
 import type { SweepState } from "./state.js";
 
@@ -55,22 +64,41 @@ export const sweepStrategy: Strategy<SweepState, null> = {
       return Math.min(c, (SHARE_OF_MOVE * axis.maxMove) / axis.stretch(axis.toX(state.theta[i])));
     });
     const { centre, c } = pullIn(space, state.theta, fitWidths(space, state.theta, wanted, 2));
-    const sweep = Math.floor(Math.max(0, round - 3) / pairsPerSweep(space));
+    const sweep = Math.floor(Math.max(0, round - WARM_UP) / pairsPerSweep(space));
     for (let redraw = 0; redraw < REDRAWS; redraw++) {
-      const row = hadamardRow(c.length, round + pairsPerSweep(space) - 3, new Random(seed, -1 - sweep, redraw));
+      const row = hadamardRow(
+        c.length,
+        round + pairsPerSweep(space) - WARM_UP,
+        new Random(seed, -1 - sweep, redraw),
+      );
       const delta = alongEqualities(space, centre, c, row);
-      const pair = straddle(space, centre, scaled(times(c, delta), 1 / Math.max(1e-3, largest(delta.map(Math.abs)))));
+      const pair = straddle(
+        space,
+        centre,
+        scaled(times(c, delta), 1 / Math.max(1e-3, largest(delta.map(Math.abs)))),
+      );
       if (!pair) continue;
       const middle = left >= 4 && wantsCentres(problem, round) && settle(space, centre);
-      const centres: Probe[] = middle ? [{ role: "centre", x: middle }, { role: "centre", x: middle }] : [];
-      return { probes: [...pairProbes(nearerFirst(space, pair, position)), ...centres], plan: null };
+      const centres: Probe[] = middle
+        ? [
+            { role: "centre", x: middle },
+            { role: "centre", x: middle },
+          ]
+        : [];
+      return {
+        probes: [...pairProbes(nearerFirst(space, pair, position)), ...centres],
+        plan: null,
+      };
     }
     return undefined;
   },
 
   learn(problem, state, { readings, failures = [] }) {
-    const [pair, centres] = [readings.slice(0, 2), readings.slice(2)].map((part) => part.filter((r) => r !== null));
-    if (pair.length === 2) return { state: learnPair(problem, state, pair, centres), step: stepOf(problem.space, pair) };
+    const [pair, centres] = [readings.slice(0, 2), readings.slice(2)].map((part) =>
+      part.filter((r) => r !== null),
+    );
+    if (pair.length === 2)
+      return { state: learnPair(problem, state, pair, centres), step: stepOf(problem.space, pair) };
     return { state: failures.length > 0 ? learnFailure(problem, state, failures) : state };
   },
 
@@ -82,7 +110,15 @@ export const sweepStrategy: Strategy<SweepState, null> = {
     const feasible = settle(space, space.toTheta(x));
     if (!feasible || (state.levels.length > 0 && loss >= median(state.levels))) return state;
     const theta = space.toTheta(feasible);
-    return { ...state, theta, sweepStart: theta, safe: theta, gradient: zeros(x.length), levels: [loss], planes: [] };
+    return {
+      ...state,
+      theta,
+      sweepStart: theta,
+      safe: theta,
+      gradient: zeros(x.length),
+      levels: [loss],
+      planes: [],
+    };
   },
 
   conclude(problem, state) {
@@ -94,7 +130,7 @@ export const sweepStrategy: Strategy<SweepState, null> = {
 
 /** Often at first, then seldom; soft constraints need their outputs' levels kept fresh. */
 function wantsCentres({ soft }: Problem, round: number): boolean {
-  return round < 3 || round % (round < 24 || soft.length > 0 ? 4 : (T.every ?? 12)) === 0;
+  return round < WARM_UP || round % (round < 24 || soft.length > 0 ? 4 : 12) === 0;
 }
 
 function reportOf(problem: Problem, state: SweepState, x: Vector): Report {
@@ -107,7 +143,9 @@ function reportOf(problem: Problem, state: SweepState, x: Vector): Report {
   if (levels.length < 2) return { x, findings: { soft, glitches } };
   const bowl = new Bowl(space, state);
   const loss = median(levels) + bowl.riseTo(theta);
-  const left = (bowl.free * Math.max(0, bowl.surprise ** 2 - bowl.noise ** 2 / 2)) / (2 * bowl.curvature * state.width ** 2) || 0;
+  const left =
+    (bowl.free * Math.max(0, bowl.surprise ** 2 - bowl.noise ** 2 / 2)) /
+      (2 * bowl.curvature * state.width ** 2) || 0;
   const total = sum(effects);
   return {
     x,
