@@ -17,17 +17,19 @@ const STROKES = [
   'stroke="#0072b2"',
   'stroke="#d55e00" stroke-dasharray="6 3"',
   'stroke="#009e73" stroke-dasharray="2 2"',
+  'stroke="#555" stroke-dasharray="8 2 2 2"',
 ];
 const POINTS_PER_LINE = 120;
+const LETTER_WIDTH = 7;
 
-/** Line charts, two abreast, as an SVG document. */
-export function plot(panels: readonly Panel[]): string {
-  const size = `width="${WIDTH * Math.min(2, panels.length)}" height="${HEIGHT * Math.ceil(panels.length / 2)}"`;
+/** Line charts in a grid, as an SVG document. */
+export function plot(panels: readonly Panel[], abreast = 2): string {
+  const size = `width="${WIDTH * Math.min(abreast, panels.length)}" height="${HEIGHT * Math.ceil(panels.length / abreast)}"`;
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12">`,
     `<rect ${size} fill="white"/>`,
     ...panels.flatMap((panel, i) => [
-      `<g transform="translate(${WIDTH * (i % 2)} ${HEIGHT * Math.floor(i / 2)})">`,
+      `<g transform="translate(${WIDTH * (i % abreast)} ${HEIGHT * Math.floor(i / abreast)})">`,
       ...draw(panel),
       "</g>",
     ]),
@@ -58,7 +60,9 @@ function draw({ title, x, y, isLog, lines }: Panel): string[] {
       const path = points
         .filter((_, k) => k % every === 0)
         .map((point) => `${px(point[0])} ${py(scale(point[1]))}`);
-      const key = LEFT + 110 * i;
+      const key = Object.keys(lines)
+        .slice(0, i)
+        .reduce((left, earlier) => left + 38 + LETTER_WIDTH * earlier.length, LEFT - 30);
       return [
         `<path d="M${key} 32h22M${path.join("L")}" fill="none" stroke-width="1.6" ${STROKES[i]}/>`,
         text(key + 27, 36, name),

@@ -37,15 +37,15 @@ export class PeerProcess {
     const random = noiseFor(seed);
     const regrets: number[] = [];
     // The first reply is left out of the time, since it may wait for Python to start.
-    let { point, answer } = await this.exchange({ name, seed, start, budget });
+    let reply = await this.exchange({ name, seed, start, budget });
     let waited = 0;
-    while (point) {
-      const x = feasible(point);
+    while (reply.point) {
+      const x = feasible(reply.point);
       const loss = pricedLoss(plant, x, measure(plant, x, (regrets.length + 1) / budget, random));
       const sent = performance.now();
-      ({ point, answer } = await this.exchange(loss));
+      reply = await this.exchange(loss);
       waited += performance.now() - sent;
-      regrets.push(regret(plant, feasible(answer)));
+      regrets.push(regret(plant, feasible(reply.answer)));
     }
     return { regrets, msPerPoint: waited / regrets.length };
   }

@@ -101,5 +101,5 @@ if (positionals.length === 0) {
       lines: Object.fromEntries(lines),
     };
   });
-  writeFileSync(new URL("../../docs/img/peers.svg", import.meta.url), plot(panels));
+  writeFileSync(new URL("../../docs/img/peers.svg", import.meta.url), plot(panels, 3));
 }

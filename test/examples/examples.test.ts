@@ -58,13 +58,29 @@ test("PyVISA, with a simulated instrument on a socket", async () => {
   expect(Math.hypot(best.horizontal - 42, best.vertical - 31)).toBeLessThan(10);
 });
 
+function blocksOf(page, language) {
+  const fence = new RegExp(`^\`{3}${language}\\n([^]*?)^\`{3}`, "gm");
+  return [...readFileSync(page, "utf8").matchAll(fence)].map(([, code]) => code);
+}
+
+test("the README's curl commands", async ({ skip }) => {
+  skipWithout(skip, "curl");
+  const script = blocksOf("README.md", "sh").find((code) => code.includes("curl"));
+  const output = await outputOf("sh", "-ec", script.replace("http://127.0.0.1:8470", server.url));
+  expect(output).toMatch(/"used":0.*"id":1,.*"used":1.*"id":2,/s);
+});
+
+test("the README's Python", async () => {
+  const output = await outputOf(developmentPython(), "-c", blocksOf("README.md", "python")[0]);
+  expect(JSON.parse(output.replaceAll("'", '"')).feed).toBeCloseTo(5.2, 1);
+});
+
 test.each([
   ["python", () => [developmentPython(), "-c"]],
   ["js", () => [process.execPath, "--input-type=module", "--eval"]],
 ])("the manual's %s, one block after another", async (language, interpreter) => {
-  const page = readFileSync("docs/connecting.md", "utf8");
-  const blocks = [...page.matchAll(new RegExp(`^\`{3}${language}\\n([^]*?)^\`{3}`, "gm"))];
+  const blocks = blocksOf("docs/connecting.md", language);
   const [program, ...flags] = interpreter();
-  const output = await outputOf(program, ...flags, blocks.map(([, code]) => code).join("\n"));
+  const output = await outputOf(program, ...flags, blocks.join("\n"));
   expect(output).toContain("temperature");
 });

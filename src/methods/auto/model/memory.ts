@@ -2,12 +2,15 @@ import { between, distance, minBy, range, type Vector } from "../../../maths/vec
 import type { Reading } from "../../method.js";
 import type { Problem } from "../../problem.js";
 import type { Surface } from "../gp/surface.js";
+import { usesOutput } from "../limits.js";
 import { updateModel, type Model } from "./model.js";
 import type { ModelState, Sample } from "./state.js";
 
 /** The most samples in the model, whose cost grows as their cube. */
-export function capacity({ space }: Problem): number {
-  return 140 + 8 * Math.min(20, space.axes.length);
+export function capacity(problem: Problem): number {
+  const surfaces = 1 + problem.outputs.filter((_, o) => usesOutput(problem, o)).length;
+  const most = 140 + 8 * Math.min(20, problem.space.axes.length);
+  return Math.round(most * Math.min(1, Math.cbrt(4 / surfaces)));
 }
 
 export function remember(state: ModelState, readings: readonly Reading[]): ModelState {

@@ -43,7 +43,10 @@ export function nextPair(
   );
   return {
     ends,
-    plan: suspect && same(ends[0], suspect.x) ? { ...plan, recheck: suspect.point } : plan,
+    plan:
+      suspect && same(ends[0], suspect.x)
+        ? { ...plan, recheck: { point: suspect.point, level: suspect.level } }
+        : plan,
   };
 }
 

@@ -57,6 +57,6 @@ export interface Fitted {
 export interface ModelPlan {
   readonly rivals: readonly Vector[];
   readonly shortfall: number | null;
-  /** The point of a suspect reading, which the round's first probe measures again. */
-  readonly recheck?: number;
+  /** A suspect reading that the round's first probe measures again, and what the others predict there. */
+  readonly recheck?: Pick<Sample, "point" | "level">;
 }

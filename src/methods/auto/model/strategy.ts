@@ -59,9 +59,9 @@ export const modelStrategy: Strategy<ModelState, ModelPlan> = {
 
 /** The verdict on a suspect that was measured again: the repeat sides with it, or with the other readings. */
 function judged(state: ModelState, { plan, readings: [repeat] }: Lesson<ModelPlan>): ModelState {
-  const suspect = state.samples.find(({ point }) => point === plan.recheck);
+  const suspect = state.samples.find(({ point }) => point === plan.recheck?.point);
   if (!suspect || !repeat) return state;
-  if (Math.abs(repeat.loss - suspect.loss) < Math.abs(repeat.loss - suspect.level)) {
+  if (Math.abs(repeat.loss - suspect.loss) < Math.abs(repeat.loss - plan.recheck!.level)) {
     const isWitness = ({ point }: Sample): boolean =>
       point === suspect.point || point === repeat.point;
     const samples = state.samples.map((s): Sample =>
