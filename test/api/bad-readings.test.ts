@@ -18,7 +18,7 @@ const FAILED = { failed: true };
 const miss = ({ estimate }) => gap(estimate.vector, OPTIMUM);
 
 describe.each(METHOD_NAMES)("%s", (method) => {
-  const budget = method === "auto" ? 40 : 160;
+  const budget = method === "auto" ? 30 : 160;
 
   test("failed readings are stored and use budget, but are never numbers", async () => {
     const session = await server.create(specFor(method, { budget }));

@@ -10,7 +10,7 @@ const towards = (target) => (x) => gap(x, target) ** 2;
 
 describe.each([
   ["spsa", 120],
-  ["auto", 40],
+  ["auto", 24],
 ])("%s", (name, budget) => {
   /** Runs to the end, with every point and the answer checked, and gives the session. */
   async function tuned(spec, read) {
@@ -94,7 +94,7 @@ test("an integer knob's two probes differ, though c is under half a step", async
 
 describe.each([
   ["penalty", 300],
-  ["auto", 40],
+  ["auto", 20],
 ])("%s, where the best reading breaks a soft constraint,", (name, budget) => {
   async function finished(softConstraint) {
     const more = { outputs: ["waste"], softConstraints: [softConstraint], method: { name } };

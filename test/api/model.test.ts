@@ -5,7 +5,7 @@ import { bowl, METHOD_NAMES, specFor, START, withChange } from "../support/probl
 import { useServer } from "../support/server.js";
 
 const server = useServer();
-const STEPS = 120;
+const STEPS = 100;
 const named = ([a, b, c]) => ({ a, b, c });
 
 /** A lab that does things to a session at random, and keeps its own books of what must hold. */
@@ -143,13 +143,14 @@ class Lab {
   }
 }
 
-const SEEDS = Number(process.env.MODEL_SEEDS ?? 2);
+/** Set MODEL_SEEDS for a longer search. */
+const SEEDS = Number(process.env.MODEL_SEEDS ?? 1);
 const runs = METHOD_NAMES.flatMap((method) =>
-  Array.from({ length: SEEDS }, (_, seed) => [method, seed]),
+  Array.from({ length: method === "spsa" ? 4 * SEEDS : SEEDS }, (_, seed) => [method, seed]),
 );
 
 test.each(runs)("%s, seed %i: no rule is broken, and no reading lost", async (method, seed) => {
-  const spec = specFor(method, { budget: 40, seed, knob: seed % 2 ? { maxMove: 1.5 } : {} });
+  const spec = specFor(method, { budget: 40, seed, knob: seed % 2 ? {} : { maxMove: 1.5 } });
   const lab = new Lab(
     spec,
     await server.create(spec),

@@ -29,13 +29,13 @@ async function goesOnFrom(position, session, spec, rig?) {
 
 describe.each(METHOD_NAMES)("%s", (method) => {
   test("no move is too long, from the start on, and the search still travels", async () => {
-    const spec = slow(method, { budget: method === "auto" ? 60 : 200 });
+    const spec = slow(method, { budget: method === "auto" ? 40 : 160 });
     const { estimate } = await (await server.create(spec)).run(guarded(spec, bowl));
     expect(gap(estimate.vector, OPTIMUM)).toBeLessThan(1.5);
   });
 
   test("it travels too on a rig that rounds its settings, and tells one at a time", async () => {
-    const budget = method === "auto" ? 60 : 200;
+    const budget = method === "auto" ? 40 : 160;
     const spec = specFor(method, { knob: { maxMove: 0.95 }, budget });
     const session = await server.create(spec);
     const read = guarded(spec, (x) => {

@@ -13,7 +13,7 @@ import { useServer } from "../support/server.js";
 const server = useServer();
 
 describe.each(METHOD_NAMES)("%s", (method) => {
-  const budget = method === "auto" ? 50 : 200;
+  const budget = method === "auto" ? 36 : 200;
 
   test("two rigs that read 50 apart find the optimum, and a dead one blocks neither", async () => {
     const session = await server.create(specFor(method, { budget }));

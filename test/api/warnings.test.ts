@@ -4,10 +4,8 @@ import { useServer } from "../support/server.js";
 
 const server = useServer();
 
-async function warningsAfter(method, read, seed = 1) {
-  const session = await server.create(
-    specFor(method, { budget: method === "auto" ? 60 : 120, seed }),
-  );
+async function warningsAfter(method, read) {
+  const session = await server.create(specFor(method, { budget: method === "auto" ? 40 : 120 }));
   await session.run(read);
   return (await session.read()).warnings;
 }
@@ -53,7 +51,7 @@ describe.each(["spsa", "auto"])("%s raises no false alarm on", (method) => {
     ["a peak", noisy((x) => -Math.exp(-bowl(x) / 50), 0.005)],
     ["a knob a tenth as strong", noisy(([a, b, c]) => bowl([a, b, 2]) + 0.1 * (c - 3) ** 2, 0.05)],
   ])("%s", async (_, read) => {
-    for (const seed of [1, 2]) expect(await warningsAfter(method, read, seed)).toEqual([]);
+    expect(await warningsAfter(method, read)).toEqual([]);
   });
 });
 

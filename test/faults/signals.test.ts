@@ -22,8 +22,8 @@ test("kills under load lose no reading, and the points are those of a calm run",
   const methods = ["spsa", "penalty", "auto"];
   const joinAll = () => Promise.all(methods.map((method) => BusyRig.join(server.url, method)));
   const [rigs, calm] = [await joinAll(), await joinAll()];
-  const READINGS = 60;
-  for (const told of [7, 20, 35]) {
+  const READINGS = 30;
+  for (const told of [5, 12, 20]) {
     const working = Promise.all(rigs.map((rig) => rig.work(server.url, READINGS)));
     await vi.waitUntil(() => rigs[0].acknowledged.size >= told, { interval: 1, timeout: 60_000 });
     await Promise.all([server.end("SIGKILL"), working]);

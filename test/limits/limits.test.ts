@@ -18,7 +18,7 @@ let capped;
 beforeAll(async () => {
   const command = [process.execPath, "--max-old-space-size=256"];
   capped = await serve(join(folder, "capped.db"), { command });
-  server.http = supertest(capped.url);
+  Object.assign(server, { url: capped.url, http: supertest(capped.url) });
 });
 
 afterAll(async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { expectProblem, ONE_KNOB } from "../support/problems.js";
+import { send, utf16 } from "../support/send.js";
 import { useServer } from "../support/server.js";
-import { send, utf16 } from "./send.js";
 
 const server = useServer();
 const FORM = "application/x-www-form-urlencoded";

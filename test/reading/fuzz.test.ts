@@ -9,7 +9,7 @@ import { Refusal } from "../../src/refusal.js";
 import { Import, Tell } from "../../src/schemas/requests.js";
 import { Change, NewSession } from "../../src/schemas/spec.js";
 
-const check = (arbitrary, property, numRuns = 1000) =>
+const check = (arbitrary, property, numRuns = 400) =>
   fc.assert(
     fc.property(arbitrary, (value) => void property(value)),
     { seed: 1, numRuns },

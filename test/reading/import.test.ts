@@ -2,8 +2,8 @@ import { parse } from "csv-parse/sync";
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/maths/random.js";
 import { bowl, expectProblem, gap, METHOD_NAMES, OPTIMUM, specFor } from "../support/problems.js";
+import { send, utf16 } from "../support/send.js";
 import { useServer } from "../support/server.js";
-import { send, utf16 } from "./send.js";
 
 const server = useServer();
 

@@ -6,6 +6,7 @@ import { afterAll, beforeAll, expect } from "vitest";
 import { createFastify, serveSessions } from "../../src/http/app.js";
 import { listen } from "../../src/http/server.js";
 import { Sessions } from "../../src/sessions/sessions.js";
+import { send } from "./send.js";
 
 const WORKER = new URL("../../dist/sessions/engine/worker.js", import.meta.url);
 
@@ -71,7 +72,11 @@ export class TestSession {
 
   post = (route, body?) => this.server.http.post(`${this.path}/${route}`).send(body);
   get = (route = "") => this.server.http.get(route ? `${this.path}/${route}` : this.path);
-  do = async (route, body?) => bodyOf(await this.post(route, body));
+  /** Campaigns are made of these, so they keep their connection and leave supertest out. */
+  do = async (route, body?) => {
+    const text = typeof body === "object" ? JSON.stringify(body) : body;
+    return bodyOf(await send(`${this.server.url}${this.path}/${route}`, text, "application/json"));
+  };
   read = async (route = "") => bodyOf(await this.get(route));
   ask = (rig?) => this.do("ask", { rig });
   tell = (body) => this.do("tell", body);

@@ -22,12 +22,12 @@ export function insightsOf(
   const { space, soft } = problemFor(spec);
   const own = progress.report.findings ?? {};
   const readings = sampleOf(store, session).filter(({ point }) => !own.glitches?.includes(point));
-  const { influence = own.influence, ceilings } =
-    (!own.influence && effects(space, readings)) || {};
+  const plain = steadiness(space, readings);
+  const fitted = own.influence ? undefined : effects(space, readings);
   const findings: Findings = {
-    ...(own.noise === undefined && steadiness(space, readings)),
+    ...(own.noise === undefined && plain),
     ...own,
-    influence,
+    influence: own.influence ?? fitted?.influence,
     startLoss: own.startLoss ?? firstPairLoss(readings),
   };
   const inUsersSign = (loss?: number): number | undefined => finite(signOf(spec) * (loss ?? NaN));
@@ -54,11 +54,9 @@ export function insightsOf(
     resets: findings.resets,
     truncations: findings.truncations,
   };
-  const estimate = progress.report.x;
-  return {
-    diagnostics,
-    warnings: warningsOf({ space, estimate, readings, findings, ceilings, diagnostics }),
-  };
+  const evidence = { space, estimate: progress.report.x, readings, findings, diagnostics };
+  const warnings = warningsOf({ ...evidence, ceilings: fitted?.ceilings, misfit: plain.noise });
+  return { diagnostics, warnings };
 }
 
 function sampleOf(store: Store, { key, spec, progress }: SessionRecord): Reading[] {

@@ -1,4 +1,4 @@
-import { deviation, mean, type Vector } from "../../maths/vector.js";
+import { clamp, deviation, mean, type Vector } from "../../maths/vector.js";
 import type { Findings, Reading } from "../../methods/method.js";
 import type { Diagnostics, Warning } from "../../schemas/replies.js";
 import type { Rules } from "../../space/rules.js";
@@ -11,6 +11,8 @@ interface Evidence {
   readonly findings: Findings;
   /** See `Effects`. A method that gives its own influence answers for it, and has none. */
   readonly ceilings?: Vector;
+  /** The standard deviation of what a quadratic leaves unexplained. */
+  readonly misfit?: number;
   readonly diagnostics: Diagnostics;
 }
 
@@ -45,8 +47,10 @@ function constant({ readings }: Evidence): Warning | undefined {
   return { code: "constant", message };
 }
 
-function noisy({ readings, findings: { noise } }: Evidence): Warning | undefined {
-  if (!noise || readings.length < FEWEST_READINGS) return undefined;
+function noisy({ readings, findings, misfit }: Evidence): Warning | undefined {
+  if (!findings.noise || readings.length < FEWEST_READINGS) return undefined;
+  // A flexible model takes some noise for signal, and a quadratic takes some signal for noise.
+  const noise = clamp(misfit ?? 0, findings.noise, 1.4 * findings.noise);
   const losses = readings.map(({ loss }) => loss);
   const few = Math.ceil(Math.sqrt(losses.length));
   const gain = mean(losses.slice(0, few)) - mean(losses.slice(-few));
@@ -81,7 +85,7 @@ function atBound(evidence: Evidence): Warning | undefined {
   const idle = idleKnobs(evidence);
   const pressed = space.axes.flatMap((axis, i) => {
     const isAt = (bound: number): boolean =>
-      Math.abs(axis.toTheta(estimate[i]) - axis.toTheta(bound)) <= 0.005 * axis.size;
+      Math.abs(axis.toTheta(estimate[i]) - axis.toTheta(bound)) <= 0.01 * axis.size;
     const side = isAt(axis.low) ? "min" : isAt(axis.high) && "max";
     return side && !axis.isHeld && !idle.includes(axis.name) ? [{ name: axis.name, side }] : [];
   });

@@ -4,9 +4,12 @@ import { request } from "node:http";
 export function send(url, body: string | Buffer, label?: string) {
   const headers = label === undefined ? {} : { "content-type": label };
   return new Promise((resolve, reject) => {
-    const answered = async (reply) => {
-      const text = Buffer.concat(await reply.toArray()).toString();
-      resolve({ status: reply.statusCode, headers: reply.headers, text, body: JSON.parse(text) });
+    const answered = (reply) => {
+      let text = "";
+      reply.setEncoding("utf8").on("data", (chunk) => (text += chunk));
+      reply.on("end", () =>
+        resolve({ status: reply.statusCode, headers: reply.headers, text, body: JSON.parse(text) }),
+      );
     };
     request(url, { method: "POST", headers }, answered).on("error", reject).end(body);
   });
