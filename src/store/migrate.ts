@@ -21,6 +21,8 @@ export function migrate(database: Database, migrations: readonly string[]): void
   const version = database.pragma("user_version", { simple: true }) as number;
   if (version === migrations.length) return;
   if (version > 0) copyTo(database, `${database.name}.v${version}.backup`);
+  // In pages of the default size a typical round overflows, which doubles the file.
+  else database.pragma("page_size = 8192");
   database
     .transaction(() => {
       for (const sql of migrations.slice(version)) database.exec(sql);
