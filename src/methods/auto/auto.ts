@@ -19,13 +19,13 @@ const MODELLED = { always: 20, atMost: 40 };
 /** Every sample holds every parameter, the held ones too. */
 const MOST_STORED = 200;
 /** Readings a knob that sweeps need to catch up with the model. */
-const ENOUGH_TO_SWEEP = 8;
+const ENOUGH_TO_SWEEP = 16;
 
 function strategyFor({ space, budget, soft }: Problem): State["strategy"] {
   const free = space.axes.filter((axis) => !axis.isHeld).length;
   if (free > MODELLED.atMost || space.axes.length > MOST_STORED) return "sweep";
-  const needsModel = free <= MODELLED.always || budget < ENOUGH_TO_SWEEP * free || soft.length > 0;
-  return needsModel ? "model" : "sweep";
+  const isAmple = budget >= ENOUGH_TO_SWEEP * free && budget < Infinity;
+  return free > MODELLED.always && isAmple && soft.length === 0 ? "sweep" : "model";
 }
 
 /** The default: it measures pairs like the rest, but learns from all of them, and has nothing to tune. */

@@ -38,6 +38,8 @@ export class Kernel {
   private readonly linear: number;
   private readonly quadratic: number;
   private readonly bowl: number;
+  /** The part of `quadratic` that comes with the bowl, whose fitted shape is not to be taken as known. */
+  private readonly bowlDoubt: number;
   private readonly drift: number;
   private readonly driftRate: number;
   private readonly offset: number;
@@ -55,8 +57,9 @@ export class Kernel {
     this.rough = Math.exp(2 * hypers.rough);
     this.additive = Math.exp(2 * hypers.additive) / this.size;
     this.linear = Math.exp(2 * hypers.linear);
-    this.quadratic = Math.exp(2 * hypers.quadratic);
     this.bowl = Math.exp(hypers.bowl);
+    this.bowlDoubt = (this.bowl / 2) ** 2;
+    this.quadratic = Math.exp(2 * hypers.quadratic) + this.bowlDoubt;
     this.drift = Math.exp(2 * hypers.drift);
     this.driftRate = Math.exp(-2 * hypers.driftLength);
     this.offset = Math.exp(2 * hypers.offset);
@@ -138,7 +141,8 @@ export class Kernel {
         slopes.rough += both * last.rough;
         slopes.additive += both * last.curves;
         slopes.linear += both * this.linear * last.product;
-        slopes.quadratic += both * this.quadratic * last.product * last.product;
+        slopes.quadratic += both * (this.quadratic - this.bowlDoubt) * last.product * last.product;
+        slopes.bowl += both * this.bowlDoubt * last.product * last.product;
         slopes.drift += both * drift;
         slopes.driftLength += both * drift * (1 - drift / this.drift);
         slopes.offset += both * this.offsetBetween(a, b);

@@ -36,3 +36,21 @@ export function limitErrorsAt(
   const errors = model.outputs.map((surface) => surface?.predict(input).stderr ?? 0);
   return limits.map(({ sensitivity }) => norm(times(sensitivity, errors)));
 }
+
+const scales = new WeakMap<Model, Vector>();
+
+/** About how much a soft constraint's gap varies over the feasible set. */
+export function scaleOf(model: Model, j: number): number {
+  if (!scales.has(model)) {
+    const { frame, outputs } = model;
+    const spans = outputs.map((surface) => surface?.fit.span ?? 0);
+    const sizes = limitsAt(model, frame.space.shape.core).map(
+      ({ gap, gradient, sensitivity }) =>
+        Math.max(norm(times(gradient, frame.unit)), norm(times(sensitivity, spans))) ||
+        Math.abs(gap) ||
+        1,
+    );
+    scales.set(model, sizes);
+  }
+  return scales.get(model)![j];
+}

@@ -9,7 +9,7 @@ import type { ModelState, Sample } from "./state.js";
 /** The most samples in the model, whose cost grows as their cube. */
 export function capacity(problem: Problem): number {
   const surfaces = 1 + problem.outputs.filter((_, o) => usesOutput(problem, o)).length;
-  const most = 140 + 8 * Math.min(20, problem.space.axes.length);
+  const most = 120 + 8 * Math.min(20, problem.space.axes.length);
   return Math.round(most * Math.min(1, Math.cbrt(4 / surfaces)));
 }
 

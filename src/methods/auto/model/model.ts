@@ -1,13 +1,12 @@
 import { same } from "../../../maths/vector.js";
 import type { Problem } from "../../problem.js";
-import { rangeOf, refit } from "../gp/fit.js";
-import { firstGuess } from "../gp/hypers.js";
-import { scoreOf, screen } from "../gp/outliers.js";
-import { Surface, type Datum, type Fit } from "../gp/surface.js";
+import { screen } from "../gp/outliers.js";
+import { fitRobustly, without, type Schedule } from "../gp/robust.js";
+import { Surface, type Datum } from "../gp/surface.js";
 import { usesOutput } from "../limits.js";
 import { Danger } from "./danger.js";
 import { Frame } from "./frame.js";
-import type { ModelState, Sample } from "./state.js";
+import type { Fitted, ModelState, Sample } from "./state.js";
 
 /** What the readings say of the loss, and of each output that a soft constraint uses. */
 export interface Model {
@@ -21,7 +20,6 @@ export interface Model {
   readonly outputs: readonly (Surface | undefined)[];
 }
 
-const FEWEST = 4;
 const REFIT_GROWTH = 0.12;
 const RESTART_GROWTH = 0.6;
 
@@ -31,14 +29,8 @@ export function updateModel(
   before: ModelState,
 ): { model: Model; state: ModelState } {
   const frame = new Frame(problem, before.samples);
-  const fitted = before.fitted && same(before.fitted.unit, frame.unit) ? before.fitted : undefined;
-  const size = before.samples.length;
-  const isDue = !fitted || before.seen - fitted.at >= REFIT_GROWTH * size;
-  const restarts =
-    isDue &&
-    (!fitted ||
-      before.seen - fitted.restartedAt >= RESTART_GROWTH * Math.max(size, before.seen / 2));
-  const schedule = { isDue, restarts };
+  const fitted = fitsIn(frame, before);
+  const schedule = scheduleOf(problem, before, fitted);
 
   const covered = before.samples.filter((sample) => frame.covers(sample));
   const lossData = covered.map((sample) => datumOf(frame, sample, sample.loss, sample.level));
@@ -72,8 +64,8 @@ export function updateModel(
     ...before,
     samples: before.samples.map((sample) => judged.get(sample) ?? sample),
     fitted: {
-      at: isDue ? before.seen : fitted.at,
-      restartedAt: restarts ? before.seen : fitted!.restartedAt,
+      at: schedule.isDue ? before.seen : fitted!.at,
+      restartedAt: schedule.restarts ? before.seen : fitted!.restartedAt,
       unit: frame.unit,
       loss: loss.surface?.fit ?? null,
       outputs: outputs.map((surface) => surface?.fit ?? null),
@@ -95,7 +87,7 @@ export function updateModel(
 /** The model that a state records. It depends on nothing else, so a restart gives the same points. */
 export function modelOf(problem: Problem, state: ModelState): Model {
   const frame = new Frame(problem, state.samples);
-  const fitted = state.fitted && same(state.fitted.unit, frame.unit) ? state.fitted : undefined;
+  const fitted = fitsIn(frame, state);
   const samples = state.samples.filter(
     (sample) => frame.covers(sample) && sample.standing !== "suspect",
   );
@@ -110,6 +102,23 @@ export function modelOf(problem: Problem, state: ModelState): Model {
   return { problem, frame, danger: new Danger(problem.space, state), samples, loss, outputs };
 }
 
+/** Fits made before the bounds changed refer to other lengths, and are dropped. */
+function fitsIn(frame: Frame, { fitted }: ModelState): Fitted | undefined {
+  return fitted && same(fitted.unit, frame.unit) ? fitted : undefined;
+}
+
+/** Fits come less often as the readings pile up, but never stop: the plant may change. */
+function scheduleOf({ track }: Problem, { seen, samples }: ModelState, fitted?: Fitted): Schedule {
+  if (!fitted) return { isDue: true, restarts: true };
+  const horizon = Math.min(seen, (track ? 2 : 6) * samples.length);
+  const isDue = seen - fitted.at >= REFIT_GROWTH * horizon;
+  return {
+    isDue,
+    restarts:
+      isDue && seen - fitted.restartedAt >= RESTART_GROWTH * Math.max(samples.length, seen / 2),
+  };
+}
+
 function datumOf(frame: Frame, sample: Sample, value: number, level: number): Datum {
   const { u, time, group } = frame.inputOf(sample);
   return { u, time, group, value, level, count: sample.count };
@@ -120,57 +129,4 @@ function outputData(frame: Frame, samples: readonly Sample[], output: number): D
     const value = sample.outputs[output];
     return value === null ? [] : [datumOf(frame, sample, value, value)];
   });
-}
-
-function without(surface: Surface, places: readonly number[]): Surface {
-  if (places.length === 0) return surface;
-  return new Surface(
-    surface.data.filter((_, i) => !places.includes(i)),
-    surface.fit,
-  );
-}
-
-interface Trust {
-  wasAside(i: number): boolean;
-  mayGo(i: number): boolean;
-}
-
-/** Screens under the old fit before making a new one, which would bend to explain a glitch. */
-function fitRobustly(
-  data: readonly Datum[],
-  old: Fit | null | undefined,
-  { isDue, restarts }: { isDue: boolean; restarts: boolean },
-  { wasAside, mayGo }: Trust,
-): { surface?: Surface; kept: number[] } {
-  const pick = (places: readonly number[]): Datum[] => places.map((i) => data[i]);
-  const all = data.map((_, i) => i);
-  const isFittable = (places: readonly number[]): boolean =>
-    places.length >= FEWEST && data[0].u.length > 0 && rangeOf(pick(places)).span > 0;
-  if (!isFittable(all)) return { kept: all };
-
-  let kept = all;
-  let surface: Surface | undefined;
-  if (old) {
-    const trusted = all.filter((i) => !wasAside(i) || !mayGo(i));
-    const first = new Surface(pick(trusted), old);
-    const { outliers, limit } = screen(first, (place) => mayGo(trusted[place]));
-    const screened = without(first, outliers);
-    const cleared = all.filter((i) => !trusted.includes(i) && scoreOf(screened, data[i]) <= limit);
-    kept = all.filter(
-      (i) => cleared.includes(i) || (trusted.includes(i) && !outliers.includes(trusted.indexOf(i))),
-    );
-    surface = cleared.length === 0 ? screened : new Surface(pick(kept), old);
-    if (!isFittable(kept)) [kept, surface] = [all, undefined];
-  }
-  const { span } = rangeOf(pick(kept));
-  if (old && surface && !isDue && Math.abs(Math.log(span / old.span)) < 0.2)
-    return { surface, kept };
-
-  const steps = Math.round(Math.max(10, Math.min(40, 1500 / kept.length)));
-  const fits = [
-    ...(old ? [refit(pick(kept), old.hypers, steps)] : []),
-    ...(!old || restarts ? [refit(pick(kept), firstGuess(data[0].u.length), 2 * steps)] : []),
-  ];
-  const { fit } = fits.reduce((best, other) => (other.score > best.score ? other : best));
-  return { surface: new Surface(pick(kept), fit), kept };
 }

@@ -1,20 +1,12 @@
 import type { Slope } from "../../../maths/quasi-newton.js";
-import {
-  distance,
-  minBy,
-  norm,
-  plus,
-  range,
-  sum,
-  times,
-  type Vector,
-} from "../../../maths/vector.js";
+import { distance, minBy, plus, range, sum, type Vector } from "../../../maths/vector.js";
 import { settle } from "../../../space/settle.js";
 import type { Space } from "../../../space/space.js";
 import { MARGIN } from "../limits.js";
 import { descend, lastPassing } from "./descend.js";
-import { limitErrorsAt, limitsAt } from "./limits.js";
+import { limitErrorsAt, limitsAt, scaleOf } from "./limits.js";
 import type { Model } from "./model.js";
+import { polishOnGrid } from "./polish.js";
 import type { ModelState } from "./state.js";
 
 export interface Optimum {
@@ -27,7 +19,6 @@ export interface Optimum {
 }
 
 const STARTS = 3;
-const MOST_GRID_TRIALS = 400;
 
 /** The feasible minimum of the posterior mean, within the soft constraints if that can be done. */
 export function optimumOf(model: Model, { estimate, rivals }: ModelState): Optimum {
@@ -55,7 +46,7 @@ export function optimumOf(model: Model, { estimate, rivals }: ModelState): Optim
   return minBy([...fallback, ...found], ({ x }) => rank(x));
 }
 
-export function feasibleNear(space: Space, x: Vector): Vector | undefined {
+function feasibleNear(space: Space, x: Vector): Vector | undefined {
   if (space.allows(x)) return x;
   return settle(space, space.toTheta(space.axes.map((axis, i) => axis.snap(x[i]))));
 }
@@ -81,24 +72,6 @@ function rankOf(model: Model, x: Vector): number {
   return meanAt(model, theta) + penalty + (model.danger.forbids(theta) ? 1e9 : 0);
 }
 
-const scales = new WeakMap<Model, Vector>();
-
-/** About how much a soft constraint's gap varies over the feasible set. */
-export function scaleOf(model: Model, j: number): number {
-  if (!scales.has(model)) {
-    const { frame, outputs } = model;
-    const spans = outputs.map((surface) => surface?.fit.span ?? 0);
-    const sizes = limitsAt(model, frame.space.shape.core).map(
-      ({ gap, gradient, sensitivity }) =>
-        Math.max(norm(times(gradient, frame.unit)), norm(times(sensitivity, spans))) ||
-        Math.abs(gap) ||
-        1,
-    );
-    scales.set(model, sizes);
-  }
-  return scales.get(model)![j];
-}
-
 function refine(model: Model, start: Vector): Optimum {
   const { space } = model.frame;
   const from = space.toTheta(start);
@@ -106,7 +79,11 @@ function refine(model: Model, start: Vector): Optimum {
   const isMeasurable = (point: Vector): boolean => !model.danger.forbids(point);
   const safe = isMeasurable(theta) ? theta : lastPassing(from, theta, isMeasurable);
   const temptation = safe === theta ? undefined : settle(space, theta);
-  return { x: polishOnGrid(model, settle(space, safe) ?? start), multipliers, temptation };
+  const x = polishOnGrid(model.problem, settle(space, safe) ?? start, {
+    rough: (option) => meanAt(model, space.toTheta(option)),
+    exact: (option) => rankOf(model, option),
+  });
+  return { x, multipliers, temptation };
 }
 
 /** By the augmented Lagrangian, with each margin worked out afresh as the point moves. */
@@ -137,47 +114,4 @@ function minimise(model: Model, from: Vector): { theta: Vector; multipliers: Vec
     if (pass > 0 && forces.every((force) => force === 0)) break;
   }
   return { theta, multipliers: forces.map((force, j) => force / scaleOf(model, j)) };
-}
-
-/** Rounding is not optimising: tries single steps, and trades of a step between two knobs. */
-function polishOnGrid(model: Model, start: Vector): Vector {
-  const { space } = model.frame;
-  const isWorthIt = ({ grid, size, isHeld, isLog }: Space["axes"][0]): boolean =>
-    grid !== undefined &&
-    !isHeld &&
-    (isLog || grid.step > size / 200 || model.problem.soft.length > 0);
-  const coarse = range(start.length).filter((i) => isWorthIt(space.axes[i]));
-  if (coarse.length === 0) return start;
-  const stepped = (x: Vector, i: number, sign: number): Vector =>
-    x.with(i, space.axes[i].grid!.shifted(x[i], sign));
-  const rank = (x: Vector): number => rankOf(model, x);
-  let best = { x: start, rank: rank(start) };
-  for (let trials = 0; trials < MOST_GRID_TRIALS;) {
-    const { x } = best;
-    const singles = coarse
-      .flatMap((i) => [-1, 1].map((sign) => ({ i, sign, x: stepped(x, i, sign) })))
-      .filter(
-        (move) =>
-          move.x[move.i] >= space.axes[move.i].low && move.x[move.i] <= space.axes[move.i].high,
-      )
-      .map((move) => ({ ...move, change: meanAt(model, space.toTheta(move.x)) }));
-    const doubles = singles
-      .flatMap((a) =>
-        singles.filter((b) => b.i > a.i).map((b) => ({ a, b, change: a.change + b.change })),
-      )
-      .sort((p, q) => p.change - q.change)
-      .map(({ a, b }) => stepped(a.x, b.i, b.sign));
-    const options = singles.map((move) => move.x).filter((option) => space.allows(option));
-    for (const option of doubles) {
-      if (options.length < singles.length + 6 && space.allows(option)) options.push(option);
-    }
-    trials += singles.length + options.length + 1;
-    const next = minBy(
-      [best, ...options.map((option) => ({ x: option, rank: rank(option) }))],
-      (o) => o.rank,
-    );
-    if (next === best) break;
-    best = next;
-  }
-  return best.x;
 }

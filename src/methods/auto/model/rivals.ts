@@ -3,9 +3,8 @@ import type { Random } from "../../../maths/random.js";
 import { argmin, range, type Vector } from "../../../maths/vector.js";
 import { evaluate } from "../../../space/formula/evaluate.js";
 import type { Site, Surface } from "../gp/surface.js";
-import { constantOutput } from "./limits.js";
+import { constantOutput, scaleOf } from "./limits.js";
 import type { Model } from "./model.js";
-import { scaleOf } from "./optimum.js";
 import type { Scout, Spot } from "./scout.js";
 
 export interface Rival extends Spot {
