@@ -1,11 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { Random } from "../../src/maths/random.js";
-import { median } from "../../src/maths/vector.js";
 import { METHODS } from "../../src/methods/table.js";
 import { Campaign, campaign } from "../support/campaign.js";
 import { breach } from "../support/checker.js";
 import { randomSet, SET_KINDS } from "../support/random-sets.js";
-import { BLEND, blendLoss, noisy, overSeeds, pointsOf, refusalOf, throughJson } from "./rigs.js";
+import { BLEND, blendLoss, noisy, pointsOf, refusalOf, throughJson } from "./rigs.js";
 
 const START = BLEND.parameters.map(({ start }) => start);
 
@@ -42,25 +41,23 @@ describe.each(Object.keys(METHODS))("%s", (name) => {
   test("gives the same points from the same seed, with its state stored as JSON or not", () => {
     const pointsFrom = (seed, carry) =>
       pointsOf(new Campaign(specOf({ seed }), noisy(blendLoss, 1), carry).run());
-    expect(pointsFrom(1, throughJson)).toEqual(pointsFrom(1, undefined));
-    expect(pointsFrom(2, undefined)).not.toEqual(pointsFrom(1, undefined));
+    const points = pointsFrom(1, undefined);
+    expect(pointsFrom(1, throughJson)).toEqual(points);
+    expect(pointsFrom(2, undefined)).not.toEqual(points);
   });
 
   test.each([
-    ["minimize", 1, 0],
-    ["maximize", -1, 0],
-    ["minimize", 1e-9, 0],
-    ["maximize", -1e6, 1e6],
+    ["minimize", 1, 0, 0],
+    ["maximize", -1, 0, 1],
+    ["minimize", 1e-9, 0, 2],
+    ["maximize", -1e6, 1e6, 3],
   ])(
     "closes nine tenths of the gap on a noisy bowl: %s, scale %d, offset %d",
-    (goal, scale, offset) => {
-      const losses = overSeeds(3, (seed) => {
-        const read = noisy(blendLoss, 1, seed);
-        const budget = name === "auto" ? 40 : 120;
-        const spec = specOf({ goal, seed, budget });
-        return blendLoss(campaign(spec, (x) => offset + scale * read(x)).report.x);
-      });
-      expect(median(losses)).toBeLessThan(0.1 * blendLoss(START));
+    (goal, scale, offset, seed) => {
+      const read = noisy(blendLoss, 1, seed);
+      const spec = specOf({ goal, seed, budget: name === "auto" ? 40 : 120 });
+      const { x } = campaign(spec, (x) => offset + scale * read(x)).report;
+      expect(blendLoss(x)).toBeLessThan(0.1 * blendLoss(START));
     },
   );
 

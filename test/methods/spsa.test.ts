@@ -71,6 +71,20 @@ describe("with its gains given", () => {
     expect(used).toBeLessThan(20);
   });
 
+  test("so does one whose readings overflow before θ is out of all reason", () => {
+    const spec = { parameters: knobs([3]), budget: 400, method: { name: "spsa", a: 1000, c: 0.1 } };
+    const overloading = ([x]) => (Math.cosh(x) < 9.9e37 ? Math.cosh(x) : null);
+    const { report, failures } = campaign(spec, overloading);
+    expect(report).toMatchObject({ x: [3], halt: expect.stringContaining("diverged") });
+    expect(failures).toBe(6);
+  });
+
+  test("an outage on a long way downhill is no divergence", () => {
+    const spec = { parameters: knobs([0]), budget: 80, method: { name: "spsa", a: 0.3, c: 1 } };
+    const read = (x, used) => (used >= 4 && used < 12 ? null : bowl([1000])(x));
+    expect(campaign(spec, read)).toMatchObject({ used: 80, failures: 8 });
+  });
+
   test("fdsa measures a pair on each axis, and so has the whole gradient", () => {
     const method = { name: "fdsa", a: 0.5, c: 1 };
     const run = campaign({ parameters: knobs([3, 3]), budget: 4, method }, bowl([1, -2]));
@@ -162,6 +176,11 @@ describe("with its gains left out", () => {
     expect(answer(spec, bowl([0.04, 0.04]))).toEqual(near([0.04, 0.04], 2));
   });
 
+  test("finds an optimum that is nearer a slanted wall than its pairs are wide", () => {
+    const spec = { parameters: knobs([0, 0], WIDE), constraints: ["x0 + x1 <= 9"], budget: 100 };
+    expect(answer(spec, bowl([3, 4]))).toEqual(near([3, 4], 2));
+  });
+
   test("slides along bounds that the slope presses it against", () => {
     const spec = { parameters: knobs([0.5, 0.5, 0.5, 0.5], { min: 0, max: 1 }), budget: 300 };
     expect(distance(answer(spec, bowl([3, 3, 0.2, 0.7])), [1, 1, 0.2, 0.7])).toBeLessThan(0.03);
@@ -175,6 +194,26 @@ describe("with its gains left out", () => {
   test("rounds to the grid point nearest an optimum that lies off the grid", () => {
     const spec = { parameters: knobs([15, 15, 15], { min: 0, max: 20, step: 1 }), budget: 200 };
     expect(answer(spec, bowl([3.25, 8.75, 11.2]))).toEqual([3, 9, 11]);
+  });
+
+  test("keeps its pairs wide in a mixture, where the walls are close on every side", () => {
+    const parameters = knobs([0.2, 0.2, 0.2, 0.2, 0.2], { min: 0, max: 1 });
+    const constraints = ["x0 + x1 + x2 + x3 + x4 == 1"];
+    const { report } = new Campaign({ parameters, constraints, method: { name: "spsa" } }, sum);
+    // No centre is further than 0.2 from every bound, and pairs leave it room of 2.5 times c.
+    for (const c of report.options.c) expect(c).toSatisfy((c) => c > 0.05 && c <= 0.08);
+  });
+
+  test("does not take noise in the centre readings for curvature", () => {
+    const gainWith = (centreNoise) => {
+      const spec = {
+        parameters: knobs([0], { min: -1e3, max: 1e3 }),
+        method: { name: "spsa", c: 1 },
+      };
+      const read = ([x], used) => x + (used % 3 === 2 ? centreNoise[(used - 2) / 3] : 0);
+      return new Campaign(spec, read).run(7).report.options.a;
+    };
+    expect(gainWith([1, -1, 2, -2, 1e-4, 1, -1])).toEqual(near(gainWith(range(7).fill(0))));
   });
 
   test("shrugs off one reading in twenty being a spike", () => {
@@ -219,8 +258,35 @@ describe("with its gains left out", () => {
     const size = JSON.stringify(run.run(30).state).length;
     expect(JSON.stringify(run.run(300).state).length).toBeLessThan(1.1 * size);
     expect(run.report.loss).toBeCloseTo(40.2, 0);
-    expect(run.report.stderr).toBeLessThan(0.05);
+    expect(run.report.stderr).toBeLessThan(0.3);
   });
+});
+
+describe("the estimate's error is about as large as its value is out", () => {
+  const SQUARE = { min: -1, max: 1 };
+  test.each([
+    ["at the bottom of a bowl", 0, 0, {}],
+    ["with no centre reading", 0, 0, { a: 0.1, c: 0.2 }],
+    ["on the way down", 0.9, 0, { a: 0.02, c: 0.01 }],
+    ["against the bounds", 0, 3, { a: 0.1, c: 0.2 }],
+  ])("%s", (_, start, optimum, gains) => {
+    const loss = bowl(range(4).fill(optimum));
+    const parameters = knobs(range(4).fill(start), SQUARE);
+    const method = { name: "spsa", ...gains };
+    const { report } = campaign({ parameters, budget: 40, seed: 1, method }, loss);
+    const miss = Math.abs(report.loss - loss(report.x));
+    expect(miss).toBeLessThan(3 * report.stderr);
+    expect(miss).toBeGreaterThan(report.stderr / 3);
+  });
+});
+
+test("an estimate that cannot be placed gives way to the last one, not to the start", () => {
+  const spec = { parameters: knobs([0, 0], WIDE), constraints: ["x0 + x1 <= 9"] };
+  const run = new Campaign({ ...spec, method: { name: "spsa" } }, bowl([3, 4])).run(20);
+  const { x } = run.report;
+  run.conclude({ ...run.state, answer: [NaN, NaN] });
+  expect(distance(x, [3, 4])).toBeLessThan(0.5);
+  expect(run.report.x).toEqual(x);
 });
 
 test.each([

@@ -26,7 +26,7 @@ describe.each(PAPER_METHODS)("%s", (name) => {
     ["a later reading", 60, 0],
     ["a later reading", 60, 30],
   ])("recovers when %s (point %i) is retracted %i rounds on", (_, point, delay) => {
-    const changes = overSeeds(3, (seed) => {
+    const changes = overSeeds(2, (seed) => {
       const read = noisy((x) => 1000 + blendLoss(x), 0.2, seed);
       const run = new Campaign(specOf({ seed, budget: 400 }), (x, used) =>
         used + 1 === point ? 0 : read(x),

@@ -5,6 +5,7 @@ import {
   norm,
   over,
   scaled,
+  sum,
   times,
   type Vector,
 } from "../../maths/vector.js";
@@ -25,18 +26,22 @@ export interface Tuning {
 export interface Sample {
   /** 1 over the gain at which this round would give half the longest step. */
   readonly slope: number;
-  /** The curvature that limits the gain: the trace of the Hessian, for a simultaneous pair. */
+  /**
+   * The curvature that limits the gain: the trace of the Hessian, for a simultaneous pair. It keeps
+   * its sign, so that noise cancels over the rounds and does not pass for curvature.
+   */
   readonly bend: number;
 }
 
 export function sampleOf(gradient: Vector, bends: Vector, c: Vector, limits: Vector): Sample {
   const slopes = over(times(gradient, times(c, c)), scaled(limits, 0.5));
-  return { slope: largest(slopes.map(Math.abs)), bend: norm(bends) };
+  const bend = sum(bends) < 0 ? -norm(bends) : norm(bends);
+  return { slope: largest(slopes.map(Math.abs)), bend };
 }
 
 /** Readings that do not differ at all say nothing of scale, so the pairs widen until they do. */
 export function calibrated(space: Space, tuning: Tuning, sample: Sample): Tuning {
-  const isFlat = !Number.isFinite(1 / (sample.slope + sample.bend));
+  const isFlat = !Number.isFinite(1 / (sample.slope + Math.abs(sample.bend)));
   if (!isFlat) return { ...tuning, samples: [...tuning.samples, sample] };
   if (tuning.samples.length > 0) return tuning;
   const widest = scaled(space.shape.extents, 0.3);
@@ -54,8 +59,8 @@ export function samplesWanted(rounds: number): number {
  */
 export function gainFrom(samples: readonly Sample[]): number {
   const slope = typical(samples.map((sample) => sample.slope));
-  const bend = typical(samples.map((sample) => sample.bend));
-  return 1 / Math.max(slope, bend);
+  const bends = samples.map((sample) => sample.bend);
+  return 1 / (Math.max(slope, Math.abs(typical(bends))) || typical(bends.map(Math.abs)));
 }
 
 /** The median, which a glitch cannot move; the mean, where a coarse instrument gives mostly 0. */

@@ -5,6 +5,7 @@ import type { Space } from "../../space/space.js";
 import type { Report } from "../method.js";
 import type { Problem } from "../problem.js";
 import { Gains } from "./gains.js";
+import { sizeOf } from "./lift.js";
 import { settingsOf, type DescentOptions } from "./options.js";
 import type { Recipe, State } from "./recipe.js";
 import { recentLoss } from "./trail.js";
@@ -19,11 +20,12 @@ export function conclude(
   const settings = settingsOf(recipe, problem);
   const gains = new Gains(problem, state.tuning, settings);
   const polished = (settings.steady && recipe.polish?.(problem, state, gains)) || answer;
-  const x = feasibleAt(problem.space, halt && best ? best.theta : polished);
+  const x = feasibleAt(problem.space, halt && best ? best.theta : polished, state.reported);
   const extras = recipe.report?.(problem, state, { x, gains });
   const { a, c, A } = gains;
-  const options = { ...(a && { a }), c, A, ...settings, ...extras?.options };
-  return { state, report: { x, ...(halt ? { halt } : recentLoss(trail)), ...extras, options } };
+  const options = Object.assign(a ? { a, c, A } : { c, A }, settings, extras?.options);
+  const outcome = halt ? { halt } : recentLoss(trail, sizeOf(state.lift));
+  return { state: { ...state, reported: x }, report: { x, ...outcome, ...extras, options } };
 }
 
 /** Brings the iterate back inside after a change of rules. */
@@ -36,8 +38,10 @@ export function withinRules(space: Space, state: State): State {
   return { ...state, theta, answer, trail: { ...state.trail, levels: [] } };
 }
 
-function feasibleAt(space: Space, theta: Vector): Vector {
+function feasibleAt(space: Space, theta: Vector, last?: Vector): Vector {
   // The way to a log scale and back could cost the start its last digit.
   if (same(theta, space.toTheta(space.start)) && space.allows(space.start)) return space.start;
-  return settle(space, theta) ?? space.shape.anchor ?? space.start;
+  const x = settle(space, theta);
+  if (x) return x;
+  return last && space.allows(last) ? last : (space.shape.anchor ?? space.start);
 }

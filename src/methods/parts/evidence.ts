@@ -57,7 +57,7 @@ export class Evidence {
       const [high, low] = [space.toTheta(first.x), space.toTheta(second.x)];
       const middle = between(high, low);
       const arm = over(minus(high, middle), layout.c);
-      const pair = { ...plan, ends: [first, second] as const, middle, arm };
+      const pair = { ends: [first, second] as const, middle, arm, ...plan };
       return wentToPlan(space, layout, pair) ? [pair] : [];
     });
   }
@@ -87,9 +87,14 @@ export class Evidence {
     return values.length > 0 ? mean(values) : undefined;
   }
 
+  /** The value at the centre; null unless it was read. */
+  centre(quantity = LOSS): number | null {
+    return this.atCentre ? quantity(this.atCentre) : null;
+  }
+
   /** Δᵀ·H·Δ along each ray, with Δ scaled by `unit`; none unless the centre was read. */
   bends(unit: Vector, quantity = LOSS): number[] {
-    const centre = this.atCentre ? quantity(this.atCentre) : null;
+    const centre = this.centre(quantity);
     if (centre === null) return [];
     const { c, rays } = this.layout;
     return rays.flatMap(({ weight }, ray) => {

@@ -66,7 +66,7 @@ export function layOut(space: Space, design: Design, situation: Situation): Laid
       turn: round + attempt,
       room: Math.max(1, Math.floor(room / 2 / pairsPerRay)),
     });
-    const placed = placePairs(space, { ...frame, rays }, design.order, effort);
+    const placed = placePairs(space, { rays, ...frame }, design.order, effort);
     if (placed.length === 0) continue;
     const pairs = range(design.replicates)
       .flatMap(() => placed)
@@ -74,7 +74,7 @@ export function layOut(space: Space, design: Design, situation: Situation): Laid
     const isBackwards = position !== undefined && isMinusNearer(space, position, pairs[0].ends);
     const readsCentre = design.readsCentre && 2 * pairs.length + 1 <= room;
     const middle = readsCentre ? settle(space, frame.centre) : undefined;
-    fallback = assemble({ ...frame, rays }, pairs, isBackwards, middle);
+    fallback = assemble({ rays, ...frame }, pairs, isBackwards, middle);
     const planned = ({ ray, multiple }: PairPlan): number => 2 * multiple * norm(rays[ray].delta);
     if (pairs.some((pair) => pair.span >= SQUASHED * planned(pair))) break;
   }
@@ -134,5 +134,6 @@ function assemble(
   const rays = isBackwards
     ? frame.rays.map((ray) => ({ ...ray, delta: ray.delta.map((entry) => 0 - entry) }))
     : frame.rays;
-  return { layout: { ...frame, rays, pairs: pairs.map(({ ends, ...plan }) => plan) }, probes };
+  const plans = pairs.map(({ ray, multiple, span }) => ({ ray, multiple, span }));
+  return { layout: { centre: frame.centre, c: frame.c, rays, pairs: plans }, probes };
 }

@@ -14,15 +14,17 @@ import type { Learnt, Lesson, Step } from "../method.js";
 import type { Problem } from "../problem.js";
 import { calibrated, sampleOf } from "./calibration.js";
 import { withinRules } from "./conclude.js";
+import { afterFailures, divergence } from "./divergence.js";
 import { Evidence } from "./evidence.js";
 import { behind } from "./failures/detour.js";
 import { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
+import { lifted } from "./lift.js";
 import { settingsOf, type DescentOptions } from "./options.js";
 import type { Plan, Recipe, State } from "./recipe.js";
 import { paced } from "./steady/pace.js";
 import { capped, slopeSeen, smoothed, steadiedGain, thrustOf } from "./steady/steps.js";
-import { divergence, projectStep } from "./step.js";
+import { projectStep } from "./step.js";
 import { extended, rejoin } from "./trail.js";
 import { longestSteps } from "./widths.js";
 
@@ -44,7 +46,10 @@ export function learn(
   const evidence = new Evidence(problem.space, plan.layout, readings);
   const level = evidence.level();
   const state = lesson.wasRetracted ? afterRetraction(before, lesson) : before;
-  if (level === undefined || state.halt) return { state };
+  if (state.halt) return { state };
+  if (level === undefined) {
+    return { state: afterFailures(problem.space, state, lesson.failures?.length ?? 0) };
+  }
   const round = { plan, evidence, level };
   if (plan.retractions >= before.retractions) {
     const standsStill = plan.k !== state.k || same(plan.origin, state.theta);
@@ -76,10 +81,11 @@ function iterate(
 ): Learnt<State> {
   const { space } = problem;
   const { plan, evidence } = round;
-  const { steady, ...decay } = settingsOf(recipe, problem);
+  const settings = settingsOf(recipe, problem);
+  const { steady } = settings;
   const { theta, memory } = state;
   const k = state.k + 1;
-  const { c, isCalibrating } = new Gains(problem, state.tuning, decay);
+  const { c, isCalibrating } = new Gains(problem, state.tuning, settings);
   const limits = longestSteps(space, theta, c, state.pace.factor);
 
   const known = steady && recipe.perturbation.scatters ? thrustOf(space, state, c) : undefined;
@@ -90,7 +96,7 @@ function iterate(
   const tuning = isCalibrating
     ? calibrated(space, state.tuning, sampleOf(gradient, bends, c, limits))
     : state.tuning;
-  const gains = new Gains(problem, tuning, decay);
+  const gains = new Gains(problem, tuning, settings);
   const scheduled = gains.stepAt(k);
   if (!scheduled) return { state: { ...state, tuning }, step: logOf(problem, plan.layout) };
 
@@ -101,11 +107,11 @@ function iterate(
     return projectStep(space, theta, minus(theta, steady ? capped(step, limits) : step), gain);
   };
   const given = { problem, memory, k, theta, gain, gradient, evidence, gains, limits, descend };
-  const next = recipe.step({ ...given, isSteady: steady });
+  const next = recipe.step({ isSteady: steady, ...given });
   const move = { theta: behind(space, plan.fences, next.theta, c), gradient, slope, c };
   return {
     state: moved(recipe, problem, { ...state, tuning, memory: next.memory }, round, move),
-    step: { ...logOf(problem, plan.layout), gain, gradient },
+    step: Object.assign(logOf(problem, plan.layout), { gain, gradient }),
   };
 }
 
@@ -114,7 +120,7 @@ function moved(
   recipe: Recipe,
   problem: Problem<DescentOptions>,
   state: State,
-  { plan, level }: Measured,
+  { plan, evidence, level }: Measured,
   { theta, gradient, slope, c }: { theta: Vector; gradient: Vector; slope: number; c: Vector },
 ): State {
   const { steady, average } = settingsOf(recipe, problem);
@@ -129,7 +135,8 @@ function moved(
   if (average) answer = between(state.answer, theta, 1 / k);
   else if (steady && !problem.track) answer = smoothed(state.answer, theta, k, trail, c);
   answer = behind(problem.space, plan.fences, answer, c);
-  const plain = { ...state, k, theta, answer, trail, best };
+  const lift = lifted(state.lift, { evidence, level, theta: state.theta, gradient, c });
+  const plain = { ...state, k, theta, answer, trail, lift, best, overflows: 0 };
   if (!steady) return plain;
 
   const roundsPerGradient = Math.max(1, c.length / deltasOf(plan.layout).length);

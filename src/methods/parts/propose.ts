@@ -12,21 +12,23 @@ import { dithered, narrowing } from "./steady/pairs.js";
 export function propose(
   recipe: Recipe,
   problem: Problem<DescentOptions>,
-  { k, theta, tuning, retractions }: State,
+  state: State,
   situation: Situation,
 ): Round<Plan> | undefined {
   const { space } = problem;
-  const { steady, order, replicates, ...decay } = settingsOf(recipe, problem);
+  const { k, theta, tuning, retractions } = state;
+  const settings = settingsOf(recipe, problem);
+  const { steady, order, replicates } = settings;
   const { perturbation } = recipe;
-  const gains = new Gains(problem, tuning, decay);
+  const gains = new Gains(problem, tuning, settings);
   const full = scaled(gains.widthAt(k + 1), recipe.shrinkage?.(problem, k + 1) ?? 1);
   const narrows = steady && !gains.isCalibrating && !recipe.seesUpToBounds;
-  const shares = narrows ? narrowing(space, theta, full) : undefined;
+  const shares = narrows ? narrowing(space, state, full, gains.c) : undefined;
 
   const layOutAt = (middle: Vector, c: Vector): LaidOut | undefined => {
     const about = steady ? dithered(space, middle, c, situation.random) : middle;
     const design = { perturbation, order, replicates, readsCentre: gains.isCalibrating };
-    return layOut(space, { ...design, theta: about, c }, situation);
+    return layOut(space, { theta: about, c, ...design }, situation);
   };
   const wanted = {
     theta,

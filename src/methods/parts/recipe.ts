@@ -7,6 +7,7 @@ import type { Evidence } from "./evidence.js";
 import type { Fence } from "./failures/fence.js";
 import type { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
+import type { Lift } from "./lift.js";
 import type { Defaults, DescentOptions } from "./options.js";
 import type { Perturbation } from "./perturbation.js";
 import type { Pace } from "./steady/pace.js";
@@ -94,13 +95,18 @@ export interface State<Memory = unknown> {
   readonly theta: Vector;
   /** The estimate in θ: the iterate, or a mean of the iterates. */
   readonly answer: Vector;
+  /** The last estimate given, as the rig sees it, to fall back on if the next cannot be placed. */
+  readonly reported?: Vector;
   readonly tuning: Tuning;
   readonly trail: Trail;
+  readonly lift?: Lift;
   readonly pace: Pace;
   readonly meanGradient: Vector;
   /** The centre of the round with the lowest loss, to fall back on if the run diverges. */
   readonly best?: { readonly theta: Vector; readonly level: number };
   readonly retractions: number;
+  /** Readings that have failed in a row with θ thrown far out. */
+  readonly overflows?: number;
   readonly halt?: string;
   readonly memory: Memory;
 }

@@ -28,9 +28,12 @@ export function usualStep({ steps }: Trail): number {
   return steps.length > 0 ? mean(steps) : 0;
 }
 
-export function recentLoss({ levels }: Trail): { loss?: number; stderr?: number } {
+/** The error allows for the levels' scatter, their lag behind a run that travels, and their lift. */
+export function recentLoss({ levels }: Trail, lift: number): { loss?: number; stderr?: number } {
   if (levels.length < 2) return {};
-  return { loss: mean(levels), stderr: deviation(levels) / Math.sqrt(levels.length) };
+  const loss = mean(levels);
+  const lag = loss - mean(levels.slice(levels.length >> 1));
+  return { loss, stderr: Math.hypot(deviation(levels) / Math.sqrt(levels.length), lag, lift) };
 }
 
 /**

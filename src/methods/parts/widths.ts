@@ -1,4 +1,4 @@
-import { scaled, smallest, type Vector } from "../../maths/vector.js";
+import { largest, over, same, scaled, smallest, type Vector } from "../../maths/vector.js";
 import { fitWidths, pullIn } from "../../space/pair.js";
 import type { Space } from "../../space/space.js";
 
@@ -7,6 +7,8 @@ const SHARE_OF_MOVE = 0.35;
 /** Widths that only just fit would pin the centre, so the set must have room for more. */
 const ELBOW_ROOM = 2.5;
 const NARROWEST_SHARE = 0.02;
+/** `pullIn` cuts by up to four at a time, which is too coarse for widths that last a whole run. */
+const REGROWTH = [3, 2, 1.4];
 
 /** Each parameter's maxMove, in θ. */
 function movesAt(space: Space, theta: Vector): number[] {
@@ -28,8 +30,15 @@ export function naturalWidths(space: Space, theta: Vector, share: number): numbe
   const tightest = smallest(allowed.map((c, i) => (c > 0 ? c / extents[i] : share)));
   const common = Math.max(2 * tightest, NARROWEST_SHARE);
   const wanted = allowed.map((c, i) => Math.min(c, common * extents[i]));
-  const roomy = pullIn(space, theta, scaled(wanted, ELBOW_ROOM)).c;
+  const roomy = widestFit(space, theta, scaled(wanted, ELBOW_ROOM));
   return fitWidths(space, theta, scaled(roomy, 1 / ELBOW_ROOM));
+}
+
+function widestFit(space: Space, theta: Vector, wanted: Vector): Vector {
+  const { c } = pullIn(space, theta, wanted);
+  const cut = largest(over(wanted, c));
+  const wider = REGROWTH.filter((factor) => factor < cut).map((factor) => scaled(c, factor));
+  return wider.find((widths) => same(pullIn(space, theta, widths).c, widths)) ?? c;
 }
 
 /** The furthest that a capped step may carry each parameter. */

@@ -58,10 +58,10 @@ export const penalty = descent({
     const { r = 0, weights = [] } = strengthOf(problem, entries, gains);
     const slack = { gap: 0, slope: zeros(theta.length), stderr: 0 };
     const springs = entries.map(({ lambda, meanForce, model }, j) => ({
-      ...(gaugeAt(problem.space, problem.soft[j], theta, model) ?? slack),
       lambda,
       expected: penalty === "lagrangian" ? lambda : meanForce,
       weight: weights[j],
+      ...(gaugeAt(problem.space, problem.soft[j], theta, model) ?? slack),
     }));
     const { direction, forces } = penalised(iteration, springs, r * k ** eta);
     const memory = entries.map((entry, j) => {

@@ -46,7 +46,7 @@ export function detour(
     // With no safe place known, ever wider pairs look for one.
     const widening = failures.length < LOST_AFTER ? 1 : Math.min(failures.length / 2, 5);
     const found = layOutAt(theta, scaled(c, widening));
-    return found && { ...found, origin: theta, fences: [] };
+    return found && { origin: theta, fences: [], ...found };
   }
 
   const fences = fencesOf(hazards, c);
