@@ -130,11 +130,16 @@ function findHeader(text: string, names: readonly string[], required: number): H
 
 function split(text: string, delimiter: string, more: Options = {}): string[][] {
   const lenient = { relax_column_count: true, relax_quotes: true, bom: true };
+  // The parser makes an Error of each ragged row even when told to allow them, and stacks are dear.
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = 0;
   try {
     return parse(text, { delimiter, record_delimiter: ["\r\n", "\n", "\r"], ...lenient, ...more });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     const row = Number(error.records ?? 0) + 1;
     throw new Refusal(422, `Row ${row} cannot be read as CSV: ${error.message.slice(0, 200)}.`);
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
   }
 }
