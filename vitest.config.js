@@ -11,6 +11,9 @@ export default defineConfig({
     include: ["test/**/*.test.ts"],
     globalSetup: "test/support/build.ts",
     server: { deps: { external: [new RegExp(DIST.replaceAll(/[^\w/]/g, "\\$&"))] } },
+    // Files share a process, and use every core: by default a machine with two would use one.
+    isolate: false,
+    maxWorkers: "100%",
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },

@@ -6,7 +6,6 @@ recommended so far go out, and a loss comes back. The last message holds the ans
 
 import json
 import sys
-import warnings
 
 import cma
 import optuna
@@ -49,7 +48,6 @@ def run_cma(seed: int, start: Vector, budget: int) -> Vector:
 
 
 def main() -> None:
-    warnings.simplefilter("ignore")
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     torch.set_num_threads(1)
     samplers = {"Optuna GP": optuna.samplers.GPSampler, "Optuna TPE": optuna.samplers.TPESampler}

@@ -22,7 +22,10 @@ export class PeerProcess {
   private readonly child = spawn(
     pythonWith("peers", REQUIREMENTS),
     [fileURLToPath(new URL("peer.py", import.meta.url))],
-    { stdio: ["pipe", "pipe", "inherit"], env: { ...process.env, OMP_NUM_THREADS: "1" } },
+    {
+      stdio: ["pipe", "pipe", "inherit"],
+      env: { ...process.env, OMP_NUM_THREADS: "1", PYTHONWARNINGS: "ignore" },
+    },
   );
   private readonly lines = createInterface(this.child.stdout)[Symbol.asyncIterator]();
 

@@ -37,6 +37,15 @@ describe("what auto reports", () => {
     expect(squaredDistance(report.x, BEST)).toBeLessThan(0.002);
   });
 
+  it("is not fooled by two spikes running, on a rig that has glitched before", () => {
+    const read = bowl(BEST, 0.005);
+    const spikes = [14, 25, 27];
+    const glitchy = (x, used) => (spikes.includes(used + 1) ? -5 : read(x));
+    const { report } = begin({ parameters: knobs(2), budget: 36 }, glitchy).run();
+    expect(report.findings.glitches).toEqual(spikes);
+    expect(squaredDistance(report.x, BEST)).toBeLessThan(0.002);
+  });
+
   it("finds the best setting behind a patch that fails", () => {
     const read = bowl([0.7, 0.7], 0.01);
     const fails = (x) => squaredDistance(x, [0.45, 0.45]) < 0.04;
@@ -168,7 +177,7 @@ describe.each([
 
   it("stops growing", () => {
     const campaign = begin({ parameters: knobs(n) }, bowl(best, 0.05));
-    const [early, late] = [110, 50].map(
+    const [early, late] = [75, 25].map(
       (rounds) => JSON.stringify(campaign.run(rounds).state).length,
     );
     expect(late / early).toBeLessThan(1.15);

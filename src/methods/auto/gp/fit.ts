@@ -1,5 +1,5 @@
 import { minimiseInBox } from "../../../maths/quasi-newton.js";
-import { clamp, dot, largest, smallest, sum, type Vector } from "../../../maths/vector.js";
+import { clamp, dot, largest, smallest, type Vector } from "../../../maths/vector.js";
 import { hypersFrom, flatten, logPrior, type Hypers } from "./hypers.js";
 import { Surface, type Datum, type Fit } from "./surface.js";
 import { Warp } from "./warp.js";
@@ -48,14 +48,14 @@ export function logPosterior(surface: Surface): { score: number; slopes: Hypers 
   const bent = new Warp(fit.low, fit.span, fit.hypers.bend + nudge);
   data.forEach(({ value, level, count }, i) => {
     const surprise = surpriseOf(i, i) / count;
-    const [warped, plain] = surface.noisesAt(warp.toLatent(level));
+    const { warped, plain, straight } = surface.noisesAt(warp.toLatent(level));
     slopes.noise += surprise * warped;
     slopes.noiseSlope += surprise * warped * clamp(warp.toLatent(level), 0, 1);
-    slopes.plainNoise += surprise * plain;
+    slopes.plainNoise += surprise * plain * straight;
     // The evidence is of the readings themselves, so the warp's stretch counts against it.
     const stretchOf = (by: Warp): number => Math.log(by.slopeAt(by.toLatent(value)) / fit.span);
     const partOf = (by: Warp): number =>
-      (surprise * sum(surface.noisesAt(by.toLatent(level), by))) / 2 -
+      (surprise * surface.noiseAt(by.toLatent(level), by)) / 2 -
       weights[i] * by.toLatent(value) -
       stretchOf(by);
     score -= stretchOf(warp);

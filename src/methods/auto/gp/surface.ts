@@ -63,16 +63,19 @@ export class Surface {
   }
 
   /** The variance of one reading at a warped level. */
-  noiseAt(latent: number): number {
-    const [warped, plain] = this.noisesAt(latent);
+  noiseAt(latent: number, warp = this.warp): number {
+    const { warped, plain } = this.noisesAt(latent, warp);
     return warped + plain;
   }
 
-  /** Its two parts. */
-  noisesAt(latent: number, warp = this.warp): [warped: number, plain: number] {
+  /** Its two parts. `straight` is 1 while the warp is as good as straight over the plain noise. */
+  noisesAt(latent: number, warp = this.warp): Record<"warped" | "plain" | "straight", number> {
     const { noise, noiseSlope, plainNoise } = this.fit.hypers;
-    const plain = (Math.exp(plainNoise) * this.fit.span) / warp.slopeAt(latent);
-    return [Math.exp(2 * (noise + noiseSlope * clamp(latent, 0, 1))), plain ** 2];
+    const linear = ((Math.exp(plainNoise) * this.fit.span) / warp.slopeAt(latent)) ** 2;
+    // By the slope alone, a reading on a peak's floor would say nothing; it does say "no peak here".
+    const straight = 1 / (1 + 2 * linear * warp.bend ** 2);
+    const warped = Math.exp(2 * (noise + noiseSlope * clamp(latent, 0, 1)));
+    return { warped, plain: linear * straight, straight };
   }
 
   /** The posterior mean at datum i, on the warped scale. */

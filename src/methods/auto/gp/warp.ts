@@ -4,7 +4,7 @@
  * readings' range it goes on straight.
  */
 export class Warp {
-  private readonly bend: number;
+  readonly bend: number;
   private readonly growth: number;
 
   constructor(

@@ -34,12 +34,9 @@ export function updateModel(
 
   const covered = before.samples.filter((sample) => frame.covers(sample));
   const lossData = covered.map((sample) => datumOf(frame, sample, sample.loss, sample.level));
-  // Where surprises have proved real more often than not, the plant is abrupt and not glitchy.
-  const isAbrupt =
-    covered.filter(({ standing }) => standing === "real").length > 2 * before.glitches.length + 2;
   const loss = fitRobustly(lossData, fitted?.loss, schedule, {
     wasAside: (i) => covered[i].standing === "suspect",
-    mayGo: (i) => !isAbrupt && covered[i].standing !== "real" && covered[i].count === 1,
+    mayGo: (i) => covered[i].standing !== "real" && covered[i].count === 1,
   });
 
   const judged = new Map<Sample, Sample>();

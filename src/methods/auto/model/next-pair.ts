@@ -8,8 +8,11 @@ import type { ModelPlan, ModelState, Sample } from "./state.js";
 /** In rounds. */
 const CHECK_EVERY = 12;
 const DARE_EVERY = 3;
-/** The share of the gain so far, under which what is left here no longer counts. */
-const SETTLED = 1e-3;
+/** How often to look elsewhere, by the share of the gain so far that is left to find here. */
+const ROAMING = [
+  { left: 0.01, every: 4 },
+  { left: 0.002, every: 2 },
+];
 /** Beyond this many knobs, a blind look elsewhere has no real chance. */
 const MOST_EXPLORED = 8;
 
@@ -29,7 +32,7 @@ export function nextPair(
     return { ends: exploringPair(model, state, situation), plan: plain };
   const suspect = state.samples.findLast((sample) => needsRecheck(model, sample, situation));
   const { round, left } = situation;
-  if (!suspect && round % 2 === 0 && left > 8 && isSettled(model, state)) {
+  if (!suspect && left > 8 && isTimeToRoam(model, state, round)) {
     return {
       ends: exploringPair(model, state, situation),
       plan: { rivals: state.rivals, shortfall: state.shortfall },
@@ -64,13 +67,17 @@ function dueCheck(
   return isTempting ? temptation : undefined;
 }
 
-/** Once there is next to nothing left to gain here, readings are better spent looking for another peak. */
-function isSettled({ problem, frame, loss, samples }: Model, { shortfall }: ModelState): boolean {
+/** As less is left to gain here, readings are better spent looking for another peak. */
+function isTimeToRoam(
+  { problem, frame, loss, samples }: Model,
+  { shortfall }: ModelState,
+  round: number,
+): boolean {
   if (problem.track || !loss || shortfall === null || frame.active.length > MOST_EXPLORED)
     return false;
   const levels = samples.map(({ level }) => level);
   const gained = median(levels.slice(0, 2 * frame.active.length + 2)) - smallest(levels);
-  return shortfall < SETTLED * gained;
+  return ROAMING.some(({ left, every }) => shortfall < left * gained && round % every === 0);
 }
 
 /** A reading that seems impossible may be a glitch, or the first sight of a narrow peak or a cliff. */

@@ -61,14 +61,20 @@ export const modelStrategy: Strategy<ModelState, ModelPlan> = {
 function judged(state: ModelState, { plan, readings: [repeat] }: Lesson<ModelPlan>): ModelState {
   const suspect = state.samples.find(({ point }) => point === plan.recheck?.point);
   if (!suspect || !repeat) return state;
-  if (Math.abs(repeat.loss - suspect.loss) < Math.abs(repeat.loss - plan.recheck!.level)) {
-    const isWitness = ({ point }: Sample): boolean =>
-      point === suspect.point || point === repeat.point;
-    const samples = state.samples.map((s): Sample =>
-      isWitness(s) ? { ...s, standing: "real", level: s.loss } : s,
-    );
-    return { ...state, samples };
+  const twins = state.samples.filter(
+    ({ x, standing }) => standing === "suspect" && same(x, suspect.x),
+  );
+  const witnesses = new Set([suspect, ...twins].map(({ point }) => point));
+  if (Math.abs(repeat.loss - suspect.loss) >= Math.abs(repeat.loss - plan.recheck!.level)) {
+    const samples = state.samples.filter(({ point }) => !witnesses.has(point));
+    return { ...state, samples, glitches: [...state.glitches, ...witnesses].slice(-REMEMBERED) };
   }
-  const samples = state.samples.filter((sample) => sample !== suspect);
-  return { ...state, samples, glitches: [...state.glitches, suspect.point].slice(-REMEMBERED) };
+  // On a rig that is known to glitch, two in a row are no rarity, so it takes a third.
+  const isProven = witnesses.size > 1 || state.glitches.length === 0;
+  const standing = isProven ? "real" : "suspect";
+  witnesses.add(repeat.point);
+  const samples = state.samples.map((sample): Sample =>
+    witnesses.has(sample.point) ? { ...sample, standing, level: sample.loss } : sample,
+  );
+  return { ...state, samples };
 }
