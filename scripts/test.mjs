@@ -52,5 +52,6 @@ if (python) {
 
 const { passed, failed, skipped } = total;
 for (const line of missing) console.log(line);
-console.log(`${passed} passed, ${failed} failed${skipped > 0 ? `, ${skipped} skipped` : ""}`);
+if (skipped > 0) console.log(`${skipped} skipped`);
+console.log(`${passed} passed, ${failed} failed`);
 process.exitCode = failed > 0 || missing.length > 0 ? 1 : 0;

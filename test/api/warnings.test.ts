@@ -22,10 +22,12 @@ describe.each(METHOD_NAMES)("%s", (method) => {
   });
 
   // Under a fixed total, a knob that the reading ignores still moves it, through the others.
-  test.skipIf(method === "allocation")("a knob with no effect", async () => {
-    const read = noisy(([a, b]) => bowl([a, b, 2]), 0.02);
-    expect(await warningsAfter(method, read)).toEqual(only("no-effect", { parameters: ["c"] }));
-  });
+  if (method !== "allocation") {
+    test("a knob with no effect", async () => {
+      const read = noisy(([a, b]) => bowl([a, b, 2]), 0.02);
+      expect(await warningsAfter(method, read)).toEqual(only("no-effect", { parameters: ["c"] }));
+    });
+  }
 
   test("an answer pressed against a bound", async () => {
     const read = noisy(([a, b, c]) => bowl([a, b, c + 8]), 0.02);

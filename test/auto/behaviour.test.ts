@@ -184,6 +184,25 @@ describe.each([
   });
 });
 
+it("sets aside a wild row of an import at once", () => {
+  const [read, random] = [bowl(BEST, 0.005), new Random(2)];
+  const rows = range(40).map(() => [random.uniform(), random.uniform()]);
+  const data = rows.map((x, i) => ({ x, loss: i === 9 ? -3 : read(x) }));
+  const { report } = importInto(begin({ parameters: knobs(2) }, read), data);
+  expect(report.findings.glitches).toEqual([1e6 + 9]);
+  expect(squaredDistance(report.x, BEST)).toBeLessThan(0.002);
+});
+
+it("has nothing to fit when every knob is held, even with track", () => {
+  const campaign = begin({ parameters: knobs(2, { min: 0.2, max: 0.2 }), track: true }, () => 0);
+  importInto(
+    campaign,
+    range(6).map((loss) => ({ x: [0.2, 0.2], loss })),
+  );
+  expect(campaign.report.x).toEqual([0.2, 0.2]);
+  expect(campaign.ask()).toBeUndefined();
+});
+
 it("refuses a parameter with no bounds, naming a method that needs none", () => {
   expect(() => begin({ parameters: [{ name: "x", min: 0 }] }, () => 0)).toThrow(
     /parameters\[0\]\.max.*spsa/,

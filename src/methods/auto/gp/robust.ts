@@ -1,3 +1,4 @@
+import { clamp, minBy } from "../../../maths/vector.js";
 import { rangeOf, refit } from "./fit.js";
 import { firstGuess } from "./hypers.js";
 import { scoreOf, screen } from "./outliers.js";
@@ -26,42 +27,65 @@ interface Trust {
   mayGo(i: number): boolean;
 }
 
+interface Fitted {
+  /** Undefined while the data are too few, or all the same. */
+  readonly surface?: Surface;
+  /** The places of the data that it is fitted to. */
+  readonly kept: readonly number[];
+}
+
 /** Screens under the old fit before making a new one, which would bend to explain a glitch. */
 export function fitRobustly(
   data: readonly Datum[],
   old: Fit | null | undefined,
-  { isDue, restarts }: Schedule,
-  { wasAside, mayGo }: Trust,
-): { surface?: Surface; kept: number[] } {
-  const pick = (places: readonly number[]): Datum[] => places.map((i) => data[i]);
+  schedule: Schedule,
+  trust: Trust,
+): Fitted {
   const all = data.map((_, i) => i);
-  const isFittable = (places: readonly number[]): boolean =>
-    places.length >= FEWEST && data[0].u.length > 0 && rangeOf(pick(places)).span > 0;
-  if (!isFittable(all)) return { kept: all };
+  if (!isFittable(data)) return { kept: all };
+  const trusted = all.filter((i) => !trust.wasAside(i) || !trust.mayGo(i));
+  const fit = old ?? bestFit(pick(data, isFittable(pick(data, trusted)) ? trusted : all));
+  const { surface, kept } = screened(data, trusted, fit, trust);
+  const usable = pick(data, kept);
+  if (!isFittable(usable)) return { surface: new Surface(data, bestFit(data, old)), kept: all };
 
-  let kept = all;
-  let surface: Surface | undefined;
-  if (old) {
-    const trusted = all.filter((i) => !wasAside(i) || !mayGo(i));
-    const first = new Surface(pick(trusted), old);
-    const { outliers, limit } = screen(first, (place) => mayGo(trusted[place]));
-    const screened = without(first, outliers);
-    const cleared = all.filter((i) => !trusted.includes(i) && scoreOf(screened, data[i]) <= limit);
-    kept = all.filter(
-      (i) => cleared.includes(i) || (trusted.includes(i) && !outliers.includes(trusted.indexOf(i))),
-    );
-    surface = cleared.length === 0 ? screened : new Surface(pick(kept), old);
-    if (!isFittable(kept)) [kept, surface] = [all, undefined];
-  }
-  const { span } = rangeOf(pick(kept));
-  if (old && surface && !isDue && Math.abs(Math.log(span / old.span)) < 0.2)
-    return { surface, kept };
+  const hasRangeMoved = Math.abs(Math.log(rangeOf(usable).span / fit.span)) > 0.2;
+  const isStale = hasRangeMoved || (old ? schedule.isDue : kept.length < trusted.length);
+  if (!isStale) return { surface, kept };
+  return { surface: new Surface(usable, bestFit(usable, fit, schedule.restarts)), kept };
+}
 
-  const steps = Math.round(Math.max(10, Math.min(40, 1500 / kept.length)));
+const pick = (data: readonly Datum[], places: readonly number[]): Datum[] =>
+  places.map((i) => data[i]);
+
+function isFittable(data: readonly Datum[]): boolean {
+  return data.length >= FEWEST && data[0].u.length > 0 && rangeOf(data).span > 0;
+}
+
+/** Drops the trusted data that stand out, and takes back the others that no longer do. */
+function screened(
+  data: readonly Datum[],
+  trusted: readonly number[],
+  fit: Fit,
+  { mayGo }: Trust,
+): Required<Fitted> {
+  const first = new Surface(pick(data, trusted), fit);
+  const { outliers, limit } = screen(first, (place) => mayGo(trusted[place]));
+  const surface = without(first, outliers);
+  const cleared = data.flatMap((datum, i) =>
+    !trusted.includes(i) && scoreOf(surface, datum) <= limit ? [i] : [],
+  );
+  const staying = trusted.filter((_, place) => !outliers.includes(place));
+  if (cleared.length === 0) return { surface, kept: staying };
+  const kept = [...staying, ...cleared].sort((a, b) => a - b);
+  return { surface: new Surface(pick(data, kept), fit), kept };
+}
+
+function bestFit(data: readonly Datum[], old?: Fit | null, restarts = false): Fit {
+  const steps = Math.round(clamp(1500 / data.length, 10, 40));
   const fits = [
-    ...(old ? [refit(pick(kept), old.hypers, steps)] : []),
-    ...(!old || restarts ? [refit(pick(kept), firstGuess(data[0].u.length), 2 * steps)] : []),
+    ...(old ? [refit(data, old.hypers, steps)] : []),
+    ...(!old || restarts ? [refit(data, firstGuess(data[0].u.length), 2 * steps)] : []),
   ];
-  const { fit } = fits.reduce((best, other) => (other.score > best.score ? other : best));
-  return { surface: new Surface(pick(kept), fit), kept };
+  return minBy(fits, ({ score }) => -score).fit;
 }

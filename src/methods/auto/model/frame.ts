@@ -22,7 +22,6 @@ export class Frame {
 
   constructor({ space, track }: Problem, samples: readonly Sample[]) {
     this.space = space;
-    this.track = track;
     this.unit = space.shape.extents.map((extent, i) => {
       if (extent > 0 || samples.length === 0) return extent;
       // A knob that is held now may have been free, and what was learnt then still holds.
@@ -31,6 +30,7 @@ export class Frame {
       return spread > 1e-9 * Math.abs(values[0]) ? spread : 0;
     });
     this.active = range(this.unit.length).filter((i) => this.unit[i] > 0);
+    this.track = track && this.active.length > 0;
     const times = samples.map(({ time }) => time);
     this.now = Math.max(0, largest(times));
     this.age = Math.max(SHORTEST_AGE, this.now - smallest(times));
