@@ -48,9 +48,7 @@ async function byReadings(server: string, db: string): Promise<void> {
   for (const knobs of [4, 50]) {
     const marks = [500, 5000].map((at) => ({ at, times: [] as number[], bytes: 0 }));
     const database = new Sqlite(db, { readonly: true });
-    const size = database
-      .prepare("SELECT length(state) FROM progress ORDER BY session DESC")
-      .pluck();
+    const size = database.prepare("SELECT length(state) FROM states ORDER BY session DESC").pluck();
     await autoTrial(server, bowl(knobs, 5100, 0.05), 0, (used, ms) => {
       for (const mark of marks.filter(({ at }) => Math.abs(used - at) <= 100)) {
         mark.times.push(ms);

@@ -1,4 +1,4 @@
-// Runs `auto` beside Optuna and pycma: npm run bench:peers [-- --seeds 3 PLANT…]
+// Runs `auto` beside Optuna and pycma: npm run bench:peers [-- --seeds 5 PLANT…]
 import { writeFileSync } from "node:fs";
 import { parseArgs } from "node:util";
 import { mean, median, range, smallest } from "../../src/maths/vector.js";
@@ -16,7 +16,7 @@ const LANES = 2;
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { seeds: { type: "string", default: "3" } },
+  options: { seeds: { type: "string", default: "5" } },
 });
 const names = positionals.length > 0 ? positionals : Object.keys(PLANTS);
 const unknown = names.find((name) => !Object.hasOwn(PLANTS, name));

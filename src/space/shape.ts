@@ -46,7 +46,10 @@ export function survey(space: Space): Shape {
   const anchor = findFeasible(space, space.start);
   const [depths, thin, flat] = [new Map<Wall, number>(), new Set<Wall>(), new Set<Wall>()];
   if (!anchor || space.walls.length === 0) {
-    const core = space.toTheta(space.axes.map((axis) => axis.middle));
+    // On a coarse grid the middle value can be an end, so the core is left off the grid.
+    const core = space.axes.map((axis, i) =>
+      axis.isBounded ? space.box.low[i] + space.sizes[i] / 2 : axis.toTheta(axis.middle),
+    );
     return { anchor, core, extents: space.sizes, depths, thin, flat };
   }
   const origin = space.toTheta(anchor);

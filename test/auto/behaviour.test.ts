@@ -55,6 +55,13 @@ describe("what auto reports", () => {
     expect(squaredDistance(report.x, [0.7, 0.7])).toBeLessThan(0.005);
   });
 
+  it("sets six switches, and keeps measuring to the end of the budget", () => {
+    const best = [1, 0, 1, 1, 0, 1];
+    const spec = { parameters: knobs(6, { step: 1, start: 0 }), budget: 30 };
+    const campaign = begin(spec, bowl(best, 0.01)).run();
+    expect([campaign.used, campaign.report.x]).toEqual([30, best]);
+  });
+
   it("says so when a soft constraint cannot be kept, and comes as near as it can", () => {
     const spec = {
       parameters: knobs(2),

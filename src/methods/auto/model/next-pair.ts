@@ -33,10 +33,9 @@ export function nextPair(
   const suspect = state.samples.findLast((sample) => needsRecheck(model, sample, situation));
   const { round, left } = situation;
   if (!suspect && left > 8 && isTimeToRoam(model, state, round)) {
-    return {
-      ends: exploringPair(model, state, situation),
-      plan: { rivals: state.rivals, shortfall: state.shortfall },
-    };
+    const ends = exploringPair(model, state, situation);
+    const { rivals, shortfall } = state;
+    if (ends.length === 2) return { ends, plan: { rivals, shortfall } };
   }
   const { ends, plan } = choosePair(
     model,
