@@ -8,6 +8,7 @@ export interface Panel {
   readonly x: string;
   readonly y: string;
   readonly isLog?: boolean;
+  /** Each is styled by its place. An empty one is not drawn, but keeps its place. */
   readonly lines: Readonly<Record<string, readonly Point[]>>;
 }
 
@@ -56,12 +57,14 @@ function draw({ title, x, y, isLog, lines }: Panel): string[] {
       text(LEFT - 6, py(tick) + 4, upLabel(tick), 'text-anchor="end"'),
     ]),
     ...Object.entries(lines).flatMap(([name, points], i) => {
+      if (points.length === 0) return [];
       const every = Math.ceil(points.length / POINTS_PER_LINE);
       const path = points
         .filter((_, k) => k % every === 0)
         .map((point) => `${px(point[0])} ${py(scale(point[1]))}`);
       const key = Object.keys(lines)
         .slice(0, i)
+        .filter((earlier) => lines[earlier].length > 0)
         .reduce((left, earlier) => left + 38 + LETTER_WIDTH * earlier.length, LEFT - 30);
       return [
         `<path d="M${key} 32h22M${path.join("L")}" fill="none" stroke-width="1.6" ${STROKES[i]}/>`,

@@ -87,12 +87,10 @@ printTable([
 
 if (positionals.length === 0) {
   const panels = all.map((trials, i): Panel => {
-    const lines = optimizers
-      .filter((name) => trials[name])
-      .map((name) => [
-        name,
-        trials[name][0].regrets.map((_, k) => [k + 1, regretOf(trials[name], k)]),
-      ]);
+    const lines = optimizers.map((name) => [
+      name,
+      trials[name]?.[0].regrets.map((_, k) => [k + 1, regretOf(trials[name], k)]) ?? [],
+    ]);
     return {
       title: names[i],
       x: "readings",
