@@ -55,6 +55,21 @@ describe("what auto reports", () => {
     expect(squaredDistance(report.x, [0.7, 0.7])).toBeLessThan(0.005);
   });
 
+  it.each([0, 2, 7])("is not misled by an outage of ten readings (seed %d)", (seed) => {
+    const best = [0.7, 0.55, 0.4];
+    const read = bowl(best, 0.003, seed);
+    const spec = { parameters: knobs(3), budget: 50, seed };
+    const { report } = begin(spec, (x, used) => (used < 10 ? null : read(x))).run();
+    expect(squaredDistance(report.x, best)).toBeLessThan(0.002);
+  });
+
+  it.each([0, 3, 8])("does not answer with the heart of a patch that fails (seed %d)", (seed) => {
+    const read = bowl(BEST, 0.003, seed);
+    const spec = { parameters: knobs(2), budget: 50, seed };
+    const { report } = begin(spec, (x) => (squaredDistance(x, BEST) < 0.02 ? null : read(x))).run();
+    expect(squaredDistance(report.x, BEST)).toBeGreaterThan(0.01);
+  });
+
   it("sets six switches, and keeps measuring to the end of the budget", () => {
     const best = [1, 0, 1, 1, 0, 1];
     const spec = { parameters: knobs(6, { step: 1, start: 0 }), budget: 30 };

@@ -1,6 +1,5 @@
 import { minimiseInBox } from "../../../maths/quasi-newton.js";
 import {
-  argmin,
   distance,
   dot,
   minus,
@@ -18,6 +17,8 @@ const TOLERABLE = 0.1;
 /** The prior spread of the edge's slopes, in log odds over one extent. */
 const SHARPNESS = 60;
 const NEAR = 0.12;
+/** A failure at the rim of a patch may have a good reading for its very nearest neighbour. */
+const NEIGHBOURS = [1, 3];
 
 /**
  * Where readings fail: beyond a straight edge, or in patches. Failures that lie scattered among the
@@ -29,6 +30,8 @@ export class Danger {
   private readonly failures: number;
   private readonly edge?: Vector;
   private readonly hasPatches: boolean;
+  /** Good readings beyond the edge and far from any failure, which show it to be wrong there. */
+  private readonly havens: readonly Vector[];
 
   constructor(
     private readonly space: Space,
@@ -38,15 +41,23 @@ export class Danger {
     const all = failures.length > 1 ? [...failures, ...samples.map(({ x }) => x)] : [];
     this.places = all.map((x) => this.placeOf(space.toTheta(x)));
     this.edge = all.length > failures.length ? this.fitEdge() : undefined;
-    this.hasPatches = all.length > 0 && this.areClustered();
+    this.hasPatches = all.length > 0 && NEIGHBOURS.some((k) => this.areClustered(k));
+    this.havens = this.places
+      .slice(this.failures)
+      .filter(
+        (place) => this.beyondEdge(place) > TOLERABLE && !this.hasFailedNear(place, 2 * NEAR),
+      );
   }
 
   /** The chance that a reading at θ fails. */
   at(theta: Vector): number {
     if (!this.edge && !this.hasPatches) return 0;
     const place = this.placeOf(theta);
-    const beyondEdge = this.edge ? 1 / (1 + Math.exp(-dot(this.edge, place))) : 0;
-    return Math.max(beyondEdge, this.hasPatches ? this.shareNear(place) : 0);
+    const isInHaven = this.havens.some((haven) => distance(place, haven) < NEAR);
+    return Math.max(
+      isInHaven ? 0 : this.beyondEdge(place),
+      this.hasPatches ? this.shareNear(place) : 0,
+    );
   }
 
   forbids(theta: Vector): boolean {
@@ -55,8 +66,15 @@ export class Danger {
 
   /** Whether a reading has failed so near θ that trying it would only confirm that. */
   isProvenAt(theta: Vector): boolean {
-    const place = this.placeOf(theta);
-    return this.places.slice(0, this.failures).some((failure) => distance(place, failure) < NEAR);
+    return this.hasFailedNear(this.placeOf(theta), NEAR);
+  }
+
+  private hasFailedNear(place: Vector, radius: number): boolean {
+    return this.places.slice(0, this.failures).some((failure) => distance(place, failure) < radius);
+  }
+
+  private beyondEdge(place: Vector): number {
+    return this.edge ? 1 / (1 + Math.exp(-dot(this.edge, place))) : 0;
   }
 
   /** With a constant last, for the edge's offset. */
@@ -107,15 +125,19 @@ export class Danger {
     return value < blind / 2 && blind - value > size ? point : undefined;
   }
 
-  /** Whether more failures have another for their nearest neighbour than chance would give. */
-  private areClustered(): boolean {
+  /** Whether more of each failure's k nearest neighbours have failed than chance would give. */
+  private areClustered(k: number): boolean {
     const { places, failures } = this;
-    const paired = places.slice(0, failures).filter((place, i) => {
-      const gaps = places.map((other, j) => (j === i ? Infinity : distance(place, other)));
-      return argmin(gaps) < failures;
-    });
+    const neighbours = places.slice(0, failures).flatMap((place, i) =>
+      places
+        .map((other, j) => ({ j, gap: distance(place, other) }))
+        .filter(({ j }) => j !== i)
+        .sort((a, b) => a.gap - b.gap)
+        .slice(0, k),
+    );
+    const n = neighbours.length;
     const chance = (failures - 1) / (places.length - 1);
-    const beyondChance = failures * chance + 2 * Math.sqrt(failures * chance * (1 - chance));
-    return paired.length >= Math.min(beyondChance, 0.75 * failures);
+    const beyondChance = n * chance + (1 + k) * Math.sqrt(n * chance * (1 - chance));
+    return neighbours.filter(({ j }) => j < failures).length >= Math.min(beyondChance, 0.75 * n);
   }
 }
