@@ -60,6 +60,7 @@ function wishOf(draft: Draft, name: string): Wish | undefined {
     used: progress.used,
     left,
     position: space.limitsMoves ? rig.position : undefined,
+    doubt: rig.doubt,
     pending: progress.rigs.flatMap(({ round }) => round?.waiting.map(({ x }) => x) ?? []),
     outcomes: recentOutcomes(draft),
   };

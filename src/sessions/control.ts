@@ -41,7 +41,7 @@ function place(draft: Draft, name: string | undefined, at: Record<string, number
     throw badField("rig", 'the session has several rigs. Say which one "at" is for.');
   }
   const position = overlaid(draft.rig(name).position, at, draft.space.names, "at");
-  draft.updateRig(name, { position });
+  draft.locate(name, position);
   endRoundIfSpent(draft, name);
   // A late reading of a point withdrawn before now must not undo what the operator has just said.
   const positionFrom = draft.rig(name).round?.waiting[0].id ?? draft.progress.lastPoint + 1;
@@ -77,7 +77,7 @@ export async function retract(draft: Draft, point: number): Promise<void> {
   draft.retract(measurement);
   const wasOnlyStored =
     measurement.state === "imported" && !methodNamed(draft.spec.method.name).absorb;
-  if (measurement.value === null || wasOnlyStored) return;
+  if (wasOnlyStored) return;
   // The waiting points were chosen in the light of the false reading.
   draft.endAllRounds();
   await advance(draft, { rebuild: true });

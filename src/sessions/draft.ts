@@ -2,6 +2,7 @@ import { LIMITS } from "../limits.js";
 import type { Vector } from "../maths/vector.js";
 import { badField, Refusal } from "../refusal.js";
 import type { Spec } from "../schemas/spec.js";
+import type { Box } from "../space/project.js";
 import type { Space } from "../space/space.js";
 import type {
   Entries,
@@ -37,6 +38,8 @@ export class Draft {
   /** Rounds that have ended, and that the method has yet to learn from. */
   readonly ended: RoundPoints[] = [];
   private readonly written = new Map<number, MeasurementRecord>();
+  /** Rigs whose position this very request has given. */
+  private readonly located = new Set<string>();
 
   constructor(
     readonly before: SessionRecord,
@@ -73,6 +76,11 @@ export class Draft {
     this.progress.rigs = index < 0 ? [...withRoomForOne(rigs), updated] : rigs.with(index, updated);
   }
 
+  locate(name: string, position: Vector): void {
+    this.located.add(name);
+    this.updateRig(name, { position, doubt: undefined });
+  }
+
   measurement(point: number): MeasurementRecord | undefined {
     const { store } = this.services;
     return this.written.get(point) ?? store.measurements(this.before.key).ofPoint(point);
@@ -107,6 +115,10 @@ export class Draft {
       this.ended.push({ ...points, probes, extras: points.extras.filter(told) });
     }
     this.updateRig(name, { round: undefined });
+    if (waiting.length > 0 && this.space.limitsMoves && !this.located.has(name)) {
+      const { position, doubt = { low: position, high: position } } = this.rig(name);
+      this.updateRig(name, { doubt: grownToHold(doubt, waiting[0].x) });
+    }
   }
 
   /** Withdraws a rig's waiting points, and puts these in their places in the round. */
@@ -155,6 +167,13 @@ function withRoomForOne(rigs: readonly RigRecord[]): readonly RigRecord[] {
   if (released >= 0) return rigs.toSpliced(released, 1);
   const cure = "Reuse a name, or delete a rig that is gone.";
   throw badField("rig", `a session has at most ${LIMITS.rigs} rigs. ${cure}`);
+}
+
+function grownToHold({ low, high }: Box, x: Vector): Box {
+  return {
+    low: low.map((value, i) => Math.min(value, x[i])),
+    high: high.map((value, i) => Math.max(value, x[i])),
+  };
 }
 
 /** Ids count from 1, so this one has no measurement. */

@@ -157,7 +157,8 @@ export class Sessions extends EventEmitter<Events> {
   private load(id: string): SessionRecord {
     const session = this.cache.get(id) ?? this.store.find(id);
     if (session) return this.cache.set(id, session);
-    throw new Refusal(404, `id: there is no session ${quote(id)}. GET /v1/sessions lists them.`);
+    const cure = "GET /v1/sessions lists them, and so does `tuneloop list`.";
+    throw new Refusal(404, `id: there is no session ${quote(id)}. ${cure}`);
   }
 
   private async control(id: string, edit: (draft: Draft) => Promise<void>): Promise<Session> {

@@ -95,7 +95,10 @@ function record(draft: Draft, point: IssuedPoint, outcome: Outcome, isWaiting: b
   const state = failed ? "failed" : isWaiting ? "ok" : "imported";
   draft.record({ point: id, iteration, role, rig: name, state, ...outcome });
   draft.progress.lastReadingAt = draft.now;
-  if (id >= rig.positionFrom) draft.updateRig(name, { position: outcome.x, positionFrom: id });
+  if (id >= rig.positionFrom) {
+    draft.locate(name, outcome.x);
+    draft.updateRig(name, { positionFrom: id });
+  }
   if (!isWaiting) {
     draft.ended.push({ probes: [], extras: [id] });
     return;
@@ -111,7 +114,10 @@ async function review(draft: Draft, name: string): Promise<void> {
   if (round?.waiting.length === 0 || draft.space.limitsMoves) endRoundIfSpent(draft, name);
   if (failuresInARow >= FAILURES_TO_PAUSE && !draft.progress.hold) {
     const where = name === DEFAULT_RIG ? "" : ` on rig ${quote(name)}`;
-    draft.pause(`${failuresInARow} readings in a row failed${where}. Check the rig, then resume.`);
+    draft.pause(
+      `${failuresInARow} readings in a row failed${where}. Check the rig, then resume. If the ` +
+        "settings were not at fault, retract those readings, or the search will shun them.",
+    );
   }
 }
 

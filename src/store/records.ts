@@ -2,6 +2,7 @@ import type { Vector } from "../maths/vector.js";
 import type { Report, Role, Step } from "../methods/method.js";
 import type { Measurement } from "../schemas/replies.js";
 import type { Change, Spec } from "../schemas/spec.js";
+import type { Box } from "../space/project.js";
 
 // These shapes are stored as JSON, so a change to one needs a migration.
 
@@ -35,6 +36,8 @@ export interface RigRecord {
   readonly position: Vector;
   /** Points with a lower id than this say nothing of where the rig stands now. */
   readonly positionFrom: number;
+  /** Since its last tell it may have gone to a point that was then withdrawn: one within this box. */
+  readonly doubt?: Box;
   readonly failuresInARow: number;
   readonly round?: OpenRound;
   /** Declared dead. Only its position is kept: should it come back, it will not be at the start. */

@@ -111,6 +111,17 @@ test("a setting of 0 applied on a log scale is stored, and does no harm", async 
   expect([status, estimate.x.x]).toEqual(["done", expect.closeTo(5, -0.3)]);
 });
 
+test("failures that are retracted no longer keep auto's answer away", async () => {
+  const parameters = [{ name: "x", min: 0, max: 1, start: 0.2 }];
+  const session = await server.create({ parameters, budget: 30, seed: 1 });
+  const before = await session.run(([x]) => (x > 0.6 ? FAILED : (x - 0.8) ** 2));
+  expect(before.estimate.x.x).toBeLessThan(0.65);
+  for (const { point, state } of await session.measurements()) {
+    if (state === "failed") await session.do(`measurements/${point}/retract`);
+  }
+  expect((await session.read()).estimate.x.x).toBeGreaterThan(0.7);
+});
+
 test("only a stored reading can be retracted", async () => {
   const session = await server.create(specFor("spsa"));
   await session.ask();

@@ -69,6 +69,31 @@ describe.each(METHOD_NAMES)("%s", (method) => {
     await goesOnFrom(FAR, session, withChange(slow(method), AWAY_FROM_START));
   });
 
+  test.each(["change", "retraction", "release"])(
+    "after a %s, the next point suits a rig that went to the withdrawn one, and one that did not",
+    async (cause) => {
+      for (const rounds of [1, 2, 3, 5]) {
+        const session = await server.create(slow(method));
+        const [{ vector: next }] = (await session.run(bowl, { rounds })).points;
+        const { vector: last } = (await session.measurements()).at(-1);
+        const i = next.findIndex((value, k) => value !== last[k]);
+        const change = {
+          parameters: [{ name: "abc"[i] ?? "a", [next[i] > last[i] ? "max" : "min"]: last.at(i) }],
+        };
+        const isChanged = cause === "change" && i >= 0;
+        if (isChanged) await session.do("changes", change);
+        else if (cause === "retraction") await session.do("measurements/1/retract");
+        else await server.http.delete(`${session.path}/rigs/default`).expect(200);
+        const [{ vector }] = (await session.ask()).points;
+        const rules = isChanged ? withChange(slow(method), change) : slow(method);
+        expect([breach(rules, vector, last), breach(rules, vector, next)]).toEqual([
+          undefined,
+          undefined,
+        ]);
+      }
+    },
+  );
+
   test("each rig moves from its own last position", async () => {
     const spec = slow(method);
     const session = await server.create(spec);

@@ -105,6 +105,25 @@ describe("a rerun", () => {
     expect(visits()).toBe("1 2 3 3 4");
   });
 
+  test("stops once, if an interrupted point may have left the rig out of reach", async () => {
+    const slow = (bounds) =>
+      `parameters: [{ name: a, ${bounds}, start: 5, maxMove: 1 }]\nbudget: 4\nseed: 1`;
+    const { begin, has, lines, visits, write } = lab(
+      `if [ ! -e stuck ]; then echo $TUNELOOP_X_a > at; touch stuck; sleep 100; fi; echo 1`,
+      slow("min: 0, max: 10"),
+    );
+    const first = begin();
+    await until(() => has("stuck"));
+    first.child.kill("SIGINT");
+    await first.ended;
+
+    write("spec.yaml", slow(lines("at")[0] > 5 ? "min: 0, max: 4.05" : "min: 5.95, max: 10"));
+    const stopped = await begin().ended;
+    expect([stopped.code, visits()]).toEqual([1, "1"]);
+    expect(stopped.stderr).toMatch(/maxMove.*Move it to/);
+    expect((await begin().ended).code).toBe(0);
+  });
+
   test("delivers a reading that was in hand when the command was killed", async () => {
     let tells = 0;
     const url = await flakyProxy(server.url, (path) => {

@@ -20,20 +20,20 @@ export async function attach(
   const earlier = bookmark.place && (await recover(client, bookmark, rig));
   if (typeof target === "string") {
     const session = client.session(target, { rig });
-    bookmark.save({ session: (await session.read()).id });
+    bookmark.follow((await session.read()).id);
     say(`Joining session ${session.id}.`);
     return session;
   }
   if (!earlier || isNew) {
     const session = await client.create(target, { rig });
-    bookmark.save({ session: session.id, spec: target });
+    bookmark.follow(session.id, target);
     say(`Started session ${session.id}.`);
     return session;
   }
   const change = changeBetween(bookmark.place!.spec!, target);
   if (change) {
     await earlier.change(change);
-    bookmark.save({ session: earlier.id, spec: target });
+    bookmark.follow(earlier.id, target);
     say(`The spec has changed, and the session now follows it: ${toJson(change)}`);
   }
   say(`Carrying on with session ${earlier.id}; --new would start another.`);

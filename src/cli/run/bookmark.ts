@@ -10,6 +10,8 @@ export interface Place {
   session: string;
   /** The spec as the session last heard it; none for a session that was joined by its id. */
   spec?: NewSession;
+  /** The settings of a measurement that was begun and has not finished, where the rig may still be. */
+  begun?: readonly number[];
   /** A reading that the server has not yet acknowledged. */
   inHand?: { point: number; reading: Reading };
 }
@@ -35,8 +37,17 @@ export class Bookmark {
     renameSync(`${this.file}.new`, this.file);
   }
 
+  /** Notes a session, and keeps what is known of it if it is the one already noted. */
+  follow(session: string, spec?: NewSession): void {
+    this.save({ ...(this.place?.session === session && this.place), session, spec });
+  }
+
+  begin(begun: Place["begun"]): void {
+    this.save({ ...this.place!, begun });
+  }
+
   hold(inHand: Place["inHand"]): void {
-    this.save({ ...this.place!, inHand });
+    this.save({ ...this.place!, inHand, begun: undefined });
   }
 
   private load(): Place {

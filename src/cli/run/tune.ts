@@ -1,5 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Measure, Point, Reading, Session, Turn } from "../../client/index.js";
+import type { Parameter } from "../../space/axis.js";
+import { Rules } from "../../space/rules.js";
 import { listOf } from "../../words.js";
 import { expectedValue, say, usage } from "../print.js";
 import type { Bookmark } from "./bookmark.js";
@@ -21,6 +23,8 @@ export async function tune(session: Session, rig: Rig, bookmark: Bookmark): Prom
     say(`${listOf(nameless)} would share a variable, so get none. Read them from standard input.`);
   }
   const measure: Measure = async (_x, point) => {
+    requireInReach(parameters, point, bookmark);
+    bookmark.begin(point.vector);
     const reading = await measurePoint(rig, session.id, point);
     try {
       bookmark.hold({ point: point.id, reading });
@@ -36,6 +40,17 @@ export async function tune(session: Session, rig: Rig, bookmark: Bookmark): Prom
     bookmark.hold(undefined);
   };
   await session.run(measure, { onProgress });
+}
+
+/** The server never hears of an interrupted measurement, so cannot always allow for where it left the rig. */
+function requireInReach(parameters: Parameter[], { x, vector }: Point, bookmark: Bookmark): void {
+  const { begun } = bookmark.place!;
+  if (!begun || new Rules({ parameters }).canMove(begun, vector)) return;
+  bookmark.begin(undefined);
+  throw new Error(
+    "An interrupted measurement may have left the rig more than maxMove from the next point. " +
+      `Move it to ${JSON.stringify(x)} yourself, then run the same command.`,
+  );
 }
 
 /** One reading from the program. An interrupted measurement throws, as it is no failed reading. */

@@ -1,6 +1,8 @@
 import type { Vector } from "../../maths/vector.js";
 import type { Probe, Round, Situation } from "../../methods/method.js";
+import type { Box } from "../../space/project.js";
 import { foothold, route } from "../../space/route.js";
+import { findFeasible } from "../../space/search.js";
 import { settle } from "../../space/settle.js";
 import type { Space } from "../../space/space.js";
 
@@ -34,6 +36,20 @@ export function itinerary(
   const way = route(space, position, goal, Math.min(left, LONGEST_WAY));
   const stay = way.length === 0 && foothold(space, position);
   return { stops: (stay ? [stay] : way).map(waypoint) };
+}
+
+/**
+ * For a rig that may be anywhere in a box: the way itself if it begins within one move of it all, or
+ * else one stop that does. Where there is none, the rig is taken to be where it last told.
+ */
+export function safeFrom(space: Space, { low, high }: Box, way: Itinerary): Itinerary {
+  const isSafe = (x: Vector): boolean => space.canMove(low, x) && space.canMove(high, x);
+  const first = way.stops.at(0)?.x;
+  if (!first || isSafe(first)) return way;
+  const [fromLow, fromHigh] = [space.reachFrom(low), space.reachFrom(high)];
+  if (!fromLow || !fromHigh || fromHigh.low.some((value, i) => value > fromLow.high[i])) return way;
+  const stop = findFeasible(space, first, { low: fromHigh.low, high: fromLow.high });
+  return stop && isSafe(stop) ? { stops: [waypoint(stop)] } : way;
 }
 
 /** The probes with stops between those that lie too far apart; undefined if there is no short way. */

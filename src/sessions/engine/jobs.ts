@@ -5,10 +5,11 @@ import { Hazards, type Outcomes } from "../../methods/parts/hazards.js";
 import type { Problem } from "../../methods/problem.js";
 import { methodNamed } from "../../methods/table.js";
 import type { MethodOptions } from "../../schemas/spec.js";
+import type { Box } from "../../space/project.js";
 import { foothold } from "../../space/route.js";
 import { settle } from "../../space/settle.js";
 import { chooseStart, requireFeasible } from "../../space/start.js";
-import { itinerary, nudged, type Itinerary } from "./itinerary.js";
+import { itinerary, nudged, safeFrom, type Itinerary } from "./itinerary.js";
 
 export type SessionProblem = Problem<MethodOptions>;
 
@@ -19,7 +20,11 @@ export interface Teaching {
 }
 
 /** A situation as plain data, which can be posted to a worker. */
-export type Wish = Omit<Situation, "random" | "hazards"> & { readonly outcomes: Outcomes };
+export type Wish = Omit<Situation, "random" | "hazards"> & {
+  readonly outcomes: Outcomes;
+  /** Where else the rig may be. */
+  readonly doubt?: Box;
+};
 
 export interface Advance {
   readonly state: unknown;
@@ -91,19 +96,15 @@ export const JOBS = {
       ? { state: taught, report: job.report }
       : method.conclude(problem, taught);
     if (!job.wish || report.halt) return { state, report, steps };
-    const { outcomes, ...wish } = job.wish;
+    const { outcomes, doubt, ...wish } = job.wish;
     const situation = {
       ...wish,
       random: new Random(problem.seed, wish.round),
       hazards: new Hazards(problem.space, outcomes),
     };
     const round = method.propose(problem, state, situation);
-    return {
-      state,
-      report,
-      steps,
-      itinerary: itinerary(problem.space, round, report.x, situation),
-    };
+    const way = itinerary(problem.space, round, report.x, situation);
+    return { state, report, steps, itinerary: doubt ? safeFrom(problem.space, doubt, way) : way };
   },
 };
 
