@@ -10,14 +10,17 @@ export function listOf(words: readonly string[], most = 8): string {
   return words.slice(0, most).join(", ") + (rest > 0 ? ` and ${rest} more` : "");
 }
 
-/** The cure for an unknown name: the nearest known one. */
+/** The cure for an unknown name: the known one that it looks like, or else a list of them. */
 export function suggest(name: string, known: readonly string[]): string {
   if (known.length === 0) return "None is declared.";
   const typed = name.slice(0, 80).toLowerCase();
   const folded = known.map((word) => word.toLowerCase());
   const nearest = closest(typed, folded);
-  const question = `Did you mean ${quote(known[folded.indexOf(nearest)])}?`;
-  return distance(typed, nearest) <= 2 ? question : `${question} Known: ${listOf(known, 14)}.`;
+  const isTypo = distance(typed, nearest) <= Math.min(2, typed.length - 1);
+  const meant = isTypo ? nearest : folded.find((word) => typed && word.startsWith(typed));
+  return meant === undefined
+    ? `Known: ${listOf(known, 14)}.`
+    : `Did you mean ${quote(known[folded.indexOf(meant)])}?`;
 }
 
 export function count(n: number, noun: string): string {

@@ -27,7 +27,13 @@ export async function optimize(
   const client = new Client({ url, token, retrySeconds, signal, onNotice: notify });
   const session = await client.create({ ...spec, parameters: listOf(parameters) }, { rig });
   try {
-    return await session.run(measure, { onProgress: onProgress ?? ((turn) => bar.draw(turn)) });
+    const best = await session.run(measure, {
+      onProgress: onProgress ?? ((turn) => bar.draw(turn)),
+    });
+    if (best.value === undefined)
+      notify("Too few readings succeeded to put a value on the answer.");
+    for (const { message } of (await session.read()).warnings) notify(message);
+    return best;
   } catch (error) {
     notify(`Stopped early. To carry on: new Client().session("${session.id}").run(measure)`);
     throw error;

@@ -21,7 +21,7 @@ export function validateParameters(parameters: readonly Parameter[]): void {
 
 function faultOf(parameter: Parameter): [field: string, message: string] | undefined {
   const { min = -Infinity, max = Infinity, step, maxMove = Infinity, scale } = parameter;
-  if (min > max) return ["min", `min (${min}) is above max (${max}). Swap them.`];
+  if (min > max) return ["min", `min (${min}) is above max (${max}). Lower min, or raise max.`];
   if (scale === "log") {
     const field = (["min", "max", "start"] as const).find((key) => (parameter[key] ?? 1) <= 0);
     if (field)

@@ -90,10 +90,36 @@ test.each([
   ["bar", "psi"],
   ["deg", "rad"],
   ["mm", "in"],
+  ["mL/min", "L/h"],
+  ["W", "dBm"],
+  ["Hz", "rpm"],
+  ["sccm", "slm"],
+  ["m/s", "m"],
 ])("a knob in %s takes no column in %s", async (unit, other) => {
   const spec = { ...SPEC, parameters: [{ name: "t", unit }] };
   expectProblem((await imported(`t (${other}),value\n1,2\n`, { spec })).reply, 422, other);
 });
+
+test.each([
+  ["mL/min", "ml / minute"],
+  ["mA", "milliamps"],
+  ["µm", "um"],
+  ["°C", "deg C"],
+  ["kV", "KV"],
+  ["cm^3", "cm³"],
+  ["sccm", "SCCM"],
+])("a knob in %s takes a column in %s", async (unit, other) => {
+  const spec = { ...SPEC, parameters: [{ name: "t", unit }] };
+  expect((await imported(`t (${other}),value\n1,2\n`, { spec })).stored).toHaveLength(1);
+});
+
+test.each(["#N/A", "#NV", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#WERT!", "Err:502"])(
+  "a spreadsheet's %s is a failed reading",
+  async (cell) => {
+    const { stored } = await imported(`${CLEAN}5,80,${cell},1\n`);
+    expect(stored[2]).toMatchObject({ value: null, state: "failed" });
+  },
+);
 
 test("the query names the readings' column, and settles the decimal mark", async () => {
   const body = "feed;température;yield\n5;80;1,234\n";

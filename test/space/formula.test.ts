@@ -82,7 +82,10 @@ describe("a faulty formula", () => {
   it.each([
     ["feed + temprature <= 1", 8, 'Did you mean "temperature"?'],
     ["Feed <= 1", 1, 'Did you mean "feed"?'],
-    ["sqr(feed) <= 1", 1, 'Did you mean "sqrt"?'],
+    ["sqr(feed) <= 1", 1, "Known: sqrt"],
+    ["log10(feed) <= 1", 1, "log(x)/log(10)"],
+    ["temp <= 1", 1, 'Did you mean "temperature"?'],
+    ["id <= 1", 1, "Known: feed"],
     ["constructor(feed) <= 1", 1, "unknown function"],
     ["toString <= 1", 1, "unknown name"],
     ["5feed <= 1", 1, "Write *"],

@@ -22,6 +22,12 @@ def test_optimize_finds_the_best_setting_that_keeps_the_rules(server, monkeypatc
     assert capsys.readouterr() == ("", "")
 
 
+@pytest.mark.parametrize(("reading", "warning"), [(7, "never change"), (math.nan, "Too few")])
+def test_optimize_says_when_its_answer_means_little(server, caplog, reading, warning):
+    tuneloop.optimize(lambda x: reading, KNOB, budget=6, url=server.url)
+    assert warning in caplog.text
+
+
 def test_a_terminal_shows_progress(client, monkeypatch, capsys):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
     client.create(KNOB, **SPEC).run(Bowl())

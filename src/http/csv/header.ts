@@ -1,7 +1,7 @@
 import { Refusal } from "../../refusal.js";
 import { quote } from "../../words.js";
 import { fromText } from "./columns.js";
-import { differInScale } from "./units.js";
+import { isSameUnit } from "./units.js";
 
 const UNIT = /^(.*?\S)\s*(?:\(([^()]*)\)|\[([^[\]]*)\]|\s\/\s*(.+))$/s;
 const LONGEST_TITLE = 500;
@@ -53,7 +53,8 @@ export function locator(names: readonly string[]): (row: readonly string[]) => n
 /** Refuses a column in mA for a parameter in A. */
 export function requireSameScale(title: string, name: string, declared?: string): void {
   const { unit } = splitUnit(title.slice(0, LONGEST_TITLE));
-  if (!unit || !declared || title === name || !differInScale(unit, declared)) return;
+  if (!unit || !declared || title === name || isSameUnit(unit, declared)) return;
   const clash = `is in ${unit}, but ${quote(name)} is in ${declared}`;
-  throw new Refusal(422, `The column ${quote(title)} ${clash}. Convert its numbers first.`);
+  const cure = `Convert its numbers if the two differ, and write ${declared} in the header.`;
+  throw new Refusal(422, `The column ${quote(title)} ${clash}. ${cure}`);
 }

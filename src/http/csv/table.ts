@@ -70,8 +70,8 @@ function requireText(text: string): void {
   if (!/[\r\n]/.test(text)) {
     throw new Refusal(
       422,
-      "The CSV is all on one line, so it has no rows. curl -d @file strips the line ends: " +
-        "send it with --data-binary @file.",
+      "The CSV is all on one line, so it has no rows. With curl, send it as --data-binary @file: " +
+        "-d strips the line ends, and without the @ only the file's name is sent.",
     );
   }
 }

@@ -1,35 +1,68 @@
-/** Units of one quantity that no prefix links. Each pattern holds the spellings of one unit. */
-const FAMILIES = [
-  [/^(°|º|deg\s?)?C$/i, /^(°|º|deg\s?)?F$/i, /^(°|º|deg\s?)?K$/i],
-  [/^(s|secs?|seconds?)$/, /^(mins?|minutes?)$/, /^(h|hrs?|hours?)$/, /^(d|days?)$/],
-  [/^Pa$/i, /^bar$/i, /^psi$/i, /^atm$/i, /^torr$/i],
-  [/^(°|º|deg|degrees?)$/, /^(rad|radians?)$/],
-  [/^m$/, /^(in|inch|inches)$/, /^ft$/],
-];
-const PREFIX = /^[pnμmckMG](?=.)/;
+/** The ways to write each common unit, by its symbol. */
+const SPELLINGS = Object.entries({
+  "°C": "(°|deg(rees?)?)?(c|celsius)",
+  "°F": "(°|deg(rees?)?)?(f|fahrenheit)",
+  K: "(°|deg(rees?)?)?(k|kelvins?)",
+  "°": "°|deg(rees?)?",
+  rad: "rad(ians?)?",
+  s: "s|secs?|seconds?",
+  min: "mins?|minutes?",
+  h: "h|hrs?|hours?",
+  d: "d|days?",
+  m: "m|met(re|er)s?",
+  in: "in|inch(es)?",
+  L: "l|lit(re|er)s?",
+  g: "g|grams?",
+  V: "v|volts?",
+  A: "a|amps?|amp[eè]res?",
+  W: "w|watts?",
+  Hz: "hz|hertz",
+  T: "t|teslas?",
+  Ω: "Ω|ohms?",
+  Pa: "pa|pascals?",
+  "%": "%|pct|percent",
+}).map(([symbol, spellings]) => ({ symbol, pattern: new RegExp(`^(${spellings})$`, "i") }));
 
-const tidy = (unit: string): string => unit.normalize("NFKC").trim().replace(/^u/, "μ");
+const PREFIXES: Record<string, string> = {
+  nano: "n",
+  micro: "μ",
+  u: "μ",
+  milli: "m",
+  centi: "c",
+  kilo: "k",
+  mega: "M",
+};
+const PREFIX = new RegExp(`^(${Object.keys(PREFIXES).join("|")}|[pnμmckMG])(.+)$`);
 
-/** Each way to read a unit as a prefix, which may be empty, and a base. */
-function readingsOf(unit: string): { prefix: string; base: string }[] {
-  const whole = { prefix: "", base: unit };
-  return PREFIX.test(unit) ? [whole, { prefix: unit[0], base: unit.slice(1) }] : [whole];
+const symbolFor = (text: string): string | undefined =>
+  SPELLINGS.find(({ pattern }) => pattern.test(text))?.symbol;
+
+function inSymbols(unit: string): string {
+  const [, prefix = "", base = unit] = PREFIX.exec(unit) ?? [];
+  return symbolFor(unit) ?? (PREFIXES[prefix] ?? prefix) + (symbolFor(base) ?? base);
 }
 
-/** Whether two units are known to differ in scale. Others that look different may be the same. */
-export function differInScale(first: string, second: string): boolean {
-  const [a, b] = [tidy(first), tidy(second)];
-  // Letter case is forgiven, except where it alone tells milli from mega.
-  const isMegaForMilli =
-    /^(mM|Mm)$/.test(a[0] + b[0]) && /^[A-Z]/.test(a.slice(1)) && a.slice(1) === b.slice(1);
-  if (a.toLowerCase() === b.toLowerCase()) return isMegaForMilli;
-  return readingsOf(a).some((x) =>
-    readingsOf(b).some(
-      (y) =>
-        FAMILIES.some((family) => {
-          const [i, j] = [x, y].map(({ base }) => family.findIndex((unit) => unit.test(base)));
-          return i >= 0 && j >= 0 && (i !== j || x.prefix !== y.prefix);
-        }) || x.base === y.base,
-    ),
-  );
+/** Letter case is forgiven, except where it alone tells milli from mega. */
+function isSameSimpleUnit(a: string, b: string): boolean {
+  if (a.toLowerCase() === b.toLowerCase()) {
+    return !(
+      /^(mM|Mm)$/.test(a[0] + b[0]) &&
+      /^[A-Z]/.test(a.slice(1)) &&
+      a.slice(1) === b.slice(1)
+    );
+  }
+  return inSymbols(a) === inSymbols(b);
+}
+
+const partsOf = (unit: string): string[] =>
+  unit
+    .replaceAll("º", "°")
+    .normalize("NFKC")
+    .replaceAll(/[\s.^]/g, "")
+    .split("/");
+
+/** Whether two units are known to be the same, such as `mL/min` and `ml / minute`. */
+export function isSameUnit(first: string, second: string): boolean {
+  const [a, b] = [partsOf(first), partsOf(second)];
+  return a.length === b.length && a.every((part, i) => isSameSimpleUnit(part, b[i]));
 }

@@ -38,7 +38,10 @@ export function tokenGuard({
     if (isReadOnly)
       throw new Refusal(403, "Authorization: this token only reads. Use the full token.");
     reply.header("www-authenticate", "Bearer");
-    if (!sent) throw new Refusal(401, 'Authorization: a token is needed. Send "Bearer TOKEN".');
+    if (!sent) {
+      const cure = `Send "Bearer TOKEN"; Tuneloop's own clients take it from TUNELOOP_TOKEN.`;
+      throw new Refusal(401, `Authorization: a token is needed. ${cure}`);
+    }
     const count = countWrong(request.ip);
     if (count > WRONG.free) await sleep(WRONG.pauseMilliseconds);
     if (count <= WRONG.refused)

@@ -7,7 +7,8 @@ export class NotANumber {
 
 const LONGEST = 100;
 const PLAIN = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-const NO_READING = /^([+-]?(nan|inf|infinity|∞)|#n\/a|#num!|#div\/0!)$/i;
+/** With a spreadsheet's error values, which it writes in its own language. */
+const NO_READING = /^([+-]?(nan|inf|infinity|∞)|#n\/?[adv]|#[\p{L}¡¿/0]{3,12}[!?]|err:\d{3})$/iu;
 /** Could be a fraction, or thousands: 1,234. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const SPACED = /^[+-]?[1-9]\d{0,2}([ \u00a0\u202f\u2009'’]\d{3})+([.,]\d+)?$/;

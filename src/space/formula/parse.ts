@@ -90,7 +90,10 @@ class Parser {
   private call({ text, at }: Token): Expression {
     const kind = FUNCTIONS.find((name) => name === text);
     if (!kind) {
-      throw new FormulaError(at, `unknown function ${quote(text)}. ${suggest(text, FUNCTIONS)}`);
+      // No guess is offered: log10 looks like log, and cosh like cos, but the rule would be wrong.
+      const note = /^l/i.test(text) ? " log is natural, so log10(x) is log(x)/log(10)." : "";
+      const known = `Known: ${FUNCTIONS.join(", ")}.`;
+      throw new FormulaError(at, `unknown function ${quote(text)}. ${known}${note}`);
     }
     const operands = [this.sum()];
     while (this.accept(",")) operands.push(this.sum());

@@ -28,7 +28,12 @@ def optimize(
     client = Client(url, token=token, retry_seconds=retry_seconds)
     session = client.create(parameters, rig=rig, budget=budget, **spec)
     try:
-        return session.run(measure, progress=progress)
+        best = session.run(measure, progress=progress)
+        if best.value is None:
+            log.warning("Too few readings succeeded to put a value on the answer.")
+        for warning in session.read()["warnings"]:
+            log.warning("%s", warning["message"])
+        return best
     except BaseException:
         server = repr(url) if url else ""
         handle = repr(session.id) + (f", rig={rig!r}" if rig else "")
