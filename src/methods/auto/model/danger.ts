@@ -41,7 +41,7 @@ export class Danger {
     const all = failures.length > 1 ? [...failures, ...samples.map(({ x }) => x)] : [];
     this.places = all.map((x) => this.placeOf(space.toTheta(x)));
     this.edge = all.length > failures.length ? this.fitEdge() : undefined;
-    this.hasPatches = all.length > 0 && NEIGHBOURS.some((k) => this.areClustered(k));
+    this.hasPatches = all.length > 0 && this.areClustered();
     this.havens = this.places
       .slice(this.failures)
       .filter(
@@ -125,19 +125,21 @@ export class Danger {
     return value < blind / 2 && blind - value > size ? point : undefined;
   }
 
-  /** Whether more of each failure's k nearest neighbours have failed than chance would give. */
-  private areClustered(k: number): boolean {
+  /** Whether, for some k, more of each failure's k nearest neighbours have failed than by chance. */
+  private areClustered(): boolean {
     const { places, failures } = this;
-    const neighbours = places.slice(0, failures).flatMap((place, i) =>
+    const nearestFirst = places.slice(0, failures).map((place, i) =>
       places
         .map((other, j) => ({ j, gap: distance(place, other) }))
         .filter(({ j }) => j !== i)
-        .sort((a, b) => a.gap - b.gap)
-        .slice(0, k),
+        .sort((a, b) => a.gap - b.gap),
     );
-    const n = neighbours.length;
     const chance = (failures - 1) / (places.length - 1);
-    const beyondChance = n * chance + (1 + k) * Math.sqrt(n * chance * (1 - chance));
-    return neighbours.filter(({ j }) => j < failures).length >= Math.min(beyondChance, 0.75 * n);
+    return NEIGHBOURS.some((k) => {
+      const neighbours = nearestFirst.flatMap((others) => others.slice(0, k));
+      const n = neighbours.length;
+      const beyondChance = n * chance + (1 + k) * Math.sqrt(n * chance * (1 - chance));
+      return neighbours.filter(({ j }) => j < failures).length >= Math.min(beyondChance, 0.75 * n);
+    });
   }
 }
