@@ -51,7 +51,7 @@ export function locator(names: readonly string[]): (row: readonly string[]) => n
 }
 
 /** Refuses a column in mA for a parameter in A. */
-export function requireSameScale(title: string, name: string, declared?: string): void {
+export function requireSameUnit(title: string, name: string, declared?: string): void {
   const { unit } = splitUnit(title.slice(0, LONGEST_TITLE));
   if (!unit || !declared || title === name || isSameUnit(unit, declared)) return;
   const clash = `is in ${unit}, but ${quote(name)} is in ${declared}`;

@@ -13,7 +13,7 @@ import {
   type DecimalMark,
 } from "../reading/number.js";
 import { columnsOf, fromText } from "./columns.js";
-import { requireSameScale } from "./header.js";
+import { requireSameUnit } from "./header.js";
 import { readTable, type Row, type Table } from "./table.js";
 
 export interface CsvOptions {
@@ -35,7 +35,7 @@ export function readCsv(text: string, spec: Spec, options: CsvOptions): EarlierR
   const [value, ...outputs] = columns.splice(0, 1 + names.outputs.length);
   const [state, failed, note] = columns;
   spec.parameters.forEach(({ name, unit }, i) =>
-    requireSameScale(table.header[knobs[i]], name, unit),
+    requireSameUnit(table.header[knobs[i]], name, unit),
   );
   const convention = conventionOf(table, [...knobs, value, ...outputs], options);
 

@@ -42,15 +42,12 @@ function inSymbols(unit: string): string {
   return symbolFor(unit) ?? (PREFIXES[prefix] ?? prefix) + (symbolFor(base) ?? base);
 }
 
+const isMegaForMilli = (a: string, b: string): boolean =>
+  /^(mM|Mm)$/.test(a[0] + b[0]) && /^[A-Z]/.test(a.slice(1)) && a.slice(1) === b.slice(1);
+
 /** Letter case is forgiven, except where it alone tells milli from mega. */
 function isSameSimpleUnit(a: string, b: string): boolean {
-  if (a.toLowerCase() === b.toLowerCase()) {
-    return !(
-      /^(mM|Mm)$/.test(a[0] + b[0]) &&
-      /^[A-Z]/.test(a.slice(1)) &&
-      a.slice(1) === b.slice(1)
-    );
-  }
+  if (a.toLowerCase() === b.toLowerCase()) return !isMegaForMilli(a, b);
   return inSymbols(a) === inSymbols(b);
 }
 
