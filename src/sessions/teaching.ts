@@ -22,7 +22,7 @@ export function readingOf(spec: Spec, measurement?: MeasurementRecord): Reading 
   if (!measurement || measurement.state === "retracted" || measurement.value === null) return null;
   if (!isOnScale(spec, measurement)) return null;
   const { point, x, value, outputs, time, rig } = measurement;
-  return { point, x, loss: signOf(spec) * value + 0, outputs, time, rig };
+  return { point, x, loss: signOf(spec) * value + 0, value, outputs, time, rig };
 }
 
 export function teachingOf(draft: Draft, { plan, probes, extras }: RoundPoints): Teaching {

@@ -10,6 +10,12 @@ export interface Parameter {
   scale?: "linear" | "log";
   maxMove?: number;
   unit?: string;
+  choices?: readonly string[];
+  descriptors?: Readonly<Record<string, readonly number[]>>;
+  values?: readonly number[];
+  periodic?: boolean;
+  perBatch?: boolean;
+  context?: boolean;
 }
 
 const SMALLEST_LOG_VALUE = 1e-100;
