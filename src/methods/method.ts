@@ -2,7 +2,7 @@ import type { z } from "zod";
 import type { Random } from "../maths/random.js";
 import type { Vector } from "../maths/vector.js";
 import type { Box } from "../space/project.js";
-import type { Hazards } from "./parts/hazards.js";
+import type { FailureClassifier } from "./failures/classifier.js";
 import type { Problem } from "./problem.js";
 
 /**
@@ -81,7 +81,8 @@ export interface Situation {
   readonly pending: readonly Vector[];
   /** Settings whose readings broke `pauseUnless`. No point may go back to one. */
   readonly trips?: readonly Vector[];
-  readonly hazards: Hazards;
+  /** Where recent readings have failed, `trips` included. */
+  readonly classifier: FailureClassifier;
 }
 
 export interface Reading {

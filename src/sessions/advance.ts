@@ -1,4 +1,4 @@
-import type { Outcomes } from "../methods/parts/hazards.js";
+import type { Outcomes } from "../methods/failures/classifier.js";
 import type { RoundPoints } from "../store/records.js";
 import type { Draft } from "./draft.js";
 import type { Itinerary } from "./engine/itinerary.js";
@@ -18,7 +18,7 @@ interface Needs {
 }
 
 /** Failures further back than this many readings are forgotten, as the rig may have been mended. */
-const HAZARD_MEMORY = 400;
+const FAILURE_MEMORY = 400;
 
 /** Lets the method learn from the rounds that have ended, and propose the next. */
 export async function advance(draft: Draft, { rig, review, rebuild }: Needs = {}): Promise<void> {
@@ -67,7 +67,7 @@ function wishOf(draft: Draft, name: string): Wish | undefined {
 }
 
 function recentOutcomes({ progress, spec, services, before, entries }: Draft): Outcomes {
-  const memory = pageSize(spec, HAZARD_MEMORY);
+  const memory = pageSize(spec, FAILURE_MEMORY);
   const since = Math.max(0, progress.stored - memory);
   if (progress.lastFailures.filter((seq) => seq > since).length < 2) return [];
   const stored = services.store.measurements(before.key).after(since, memory);

@@ -1,5 +1,5 @@
 import { Random } from "../../src/maths/random.js";
-import { Hazards } from "../../src/methods/parts/hazards.js";
+import { FailureClassifier } from "../../src/methods/failures/classifier.js";
 import { problemOf } from "../../src/methods/problem.js";
 import { methodNamed } from "../../src/methods/table.js";
 import { route } from "../../src/space/route.js";
@@ -61,7 +61,7 @@ export class Campaign {
       left,
       position,
       pending,
-      hazards: new Hazards(space, outcomes),
+      classifier: new FailureClassifier(space, outcomes),
     });
     if (!proposed) return undefined;
     const stops = [];

@@ -16,12 +16,12 @@ import { calibrated, sampleOf } from "./calibration.js";
 import { withinRules } from "./conclude.js";
 import { afterFailures, divergence } from "./divergence.js";
 import { Evidence } from "./evidence.js";
-import { behind } from "./failures/detour.js";
+import { behind } from "./detour.js";
 import { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
 import { lifted } from "./lift.js";
 import { settingsOf, type DescentOptions } from "./options.js";
-import type { Plan, Recipe, State } from "./recipe.js";
+import { edgesIn, type Plan, type Recipe, type State } from "./recipe.js";
 import { paced } from "./steady/pace.js";
 import { capped, slopeSeen, smoothed, steadiedGain, thrustOf } from "./steady/steps.js";
 import { projectStep } from "./step.js";
@@ -108,7 +108,7 @@ function iterate(
   };
   const given = { problem, memory, k, theta, gain, gradient, evidence, gains, limits, descend };
   const next = recipe.step({ isSteady: steady, ...given });
-  const move = { theta: behind(space, plan.fences, next.theta, c), gradient, slope, c };
+  const move = { theta: behind(space, edgesIn(plan), next.theta, c), gradient, slope, c };
   return {
     state: moved(recipe, problem, { ...state, tuning, memory: next.memory }, round, move),
     step: Object.assign(logOf(problem, plan.layout), { gain, gradient }),
@@ -134,7 +134,7 @@ function moved(
   let answer = theta;
   if (average) answer = between(state.answer, theta, 1 / k);
   else if (steady && !problem.track) answer = smoothed(state.answer, theta, k, trail, c);
-  answer = behind(problem.space, plan.fences, answer, c);
+  answer = behind(problem.space, edgesIn(plan), answer, c);
   const lift = lifted(state.lift, { evidence, level, theta: state.theta, gradient, c });
   const plain = { ...state, k, theta, answer, trail, lift, best, overflows: 0 };
   if (!steady) return plain;

@@ -1,7 +1,7 @@
 import { scaled, times, type Vector } from "../../maths/vector.js";
 import type { Round, Situation } from "../method.js";
 import type { Problem } from "../problem.js";
-import { detour } from "./failures/detour.js";
+import { detour } from "./detour.js";
 import { Gains } from "./gains.js";
 import { layOut, type LaidOut } from "./layout.js";
 import { settingsOf, type DescentOptions } from "./options.js";

@@ -3,8 +3,8 @@ import type { Vector } from "../../maths/vector.js";
 import type { Findings } from "../method.js";
 import type { Problem } from "../problem.js";
 import type { Tuning } from "./calibration.js";
+import type { HalfSpace } from "./detour.js";
 import type { Evidence } from "./evidence.js";
-import type { Fence } from "./failures/fence.js";
 import type { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
 import type { Lift } from "./lift.js";
@@ -118,6 +118,10 @@ export interface Plan {
   readonly origin: Vector;
   /** The share of c_k that was asked for, if it is not all. */
   readonly narrowing?: Vector;
-  readonly fences: readonly Fence[];
+  readonly edges?: readonly HalfSpace[];
+  /** The name that `edges` has in the logs of version 0.1. */
+  readonly fences?: readonly HalfSpace[];
   readonly layout: Layout;
 }
+
+export const edgesIn = ({ edges, fences }: Plan): readonly HalfSpace[] => edges ?? fences ?? [];

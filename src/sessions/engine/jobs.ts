@@ -1,7 +1,7 @@
 import { Random } from "../../maths/random.js";
 import type { Vector } from "../../maths/vector.js";
 import type { Lesson, Reading, Report, Situation, Step } from "../../methods/method.js";
-import { Hazards, type Outcomes } from "../../methods/parts/hazards.js";
+import { FailureClassifier, type Outcomes } from "../../methods/failures/classifier.js";
 import type { Problem } from "../../methods/problem.js";
 import { methodNamed } from "../../methods/table.js";
 import type { MethodOptions } from "../../schemas/spec.js";
@@ -20,7 +20,7 @@ export interface Teaching {
 }
 
 /** A situation as plain data, which can be posted to a worker. */
-export type Wish = Omit<Situation, "random" | "hazards"> & {
+export type Wish = Omit<Situation, "random" | "classifier"> & {
   readonly outcomes: Outcomes;
   /** Where else the rig may be. */
   readonly doubt?: Box;
@@ -100,7 +100,7 @@ export const JOBS = {
     const situation = {
       ...wish,
       random: new Random(problem.seed, wish.round),
-      hazards: new Hazards(problem.space, outcomes),
+      classifier: new FailureClassifier(problem.space, outcomes, wish.trips),
     };
     const round = method.propose(problem, state, situation);
     const way = itinerary(problem.space, round, report.x, situation);

@@ -46,7 +46,7 @@ export function choosePair(
     const worth = sum(
       inquiries.map(({ surface, inquiry }) => inquiry.worthOf(siteOf(model, surface, spot))),
     );
-    const safety = (1 - model.danger.at(spot.theta)) ** WARINESS;
+    const safety = (1 - model.danger.chanceAt(spot.theta)) ** WARINESS;
     // Stops on the way teach something too, so distance counts for less than its full price.
     const price = from ? Math.sqrt(movesBetween(space, from, spot.x)) : 1;
     return (worth * safety * (repeats.has(spot) ? REPEAT_BONUS : 1)) / price;

@@ -62,7 +62,9 @@ function dueCheck(
   if (round % CHECK_EVERY === CHECK_EVERY - 1 || left < 4) return estimate;
   // What seems an edge beyond which everything fails may be only a patch, with the best setting behind it.
   const isTempting =
-    temptation && round % DARE_EVERY === 0 && !danger.isProvenAt(frame.space.toTheta(temptation));
+    temptation &&
+    round % DARE_EVERY === 0 &&
+    !danger.hasFailedNear(frame.space.toTheta(temptation));
   return isTempting ? temptation : undefined;
 }
 

@@ -69,7 +69,8 @@ export function exploringPair(
     const { x } = minBy(
       options,
       ({ theta }) =>
-        10 * danger.at(theta) - Math.min(10, smallest(tried.map((t) => distance(theta, t, unit)))),
+        10 * danger.chanceAt(theta) -
+        Math.min(10, smallest(tried.map((t) => distance(theta, t, unit)))),
     );
     const from = position && (ends[0] ?? position);
     ends.push(from ? (route(space, from, x, 1)[0] ?? x) : x);

@@ -1,17 +1,20 @@
-import { Cholesky } from "../../../maths/cholesky.js";
+import { Cholesky } from "../../maths/cholesky.js";
 import {
   centroid,
+  distance,
   dot,
   minus,
   norm,
   plus,
+  rms,
   scaled,
   zeros,
   type Vector,
-} from "../../../maths/vector.js";
+} from "../../maths/vector.js";
 
 const NEWTON_STEPS = 12;
-const RIDGE = 0.01;
+/** Lets the log odds change by about 25 over the spread of the readings: an edge is sharp. */
+const RIDGE = 25 ** -2;
 
 /** The direction from successes to failures, of length 1, by logistic regression. */
 export function separatingDirection(
@@ -19,7 +22,9 @@ export function separatingDirection(
   failures: readonly Vector[],
 ): Vector | undefined {
   const origin = centroid(failures);
-  const rows = [...successes, ...failures].map((point) => [...minus(point, origin), 1]);
+  const points = [...successes, ...failures];
+  const spread = rms(points.map((point) => distance(point, origin))) || 1;
+  const rows = points.map((point) => [...scaled(minus(point, origin), 1 / spread), 1]);
   const n = origin.length + 1;
   let weights = zeros(n);
   for (let step = 0; step < NEWTON_STEPS; step++) {
