@@ -8,7 +8,14 @@ export const LIMITS = {
   parameters: 2000,
   outputs: 100,
   constraints: 2000,
+  /** In each of `softConstraints`, `safeConstraints` and `pauseUnless`. */
   softConstraints: 50,
+  objectives: 4,
+  /** Choices, or listed values, of one knob. */
+  choices: 1000,
+  descriptors: 2000,
+  batch: 384,
+  predictions: 2500,
   formulaLength: 50_000,
   formulaDepth: 50,
   allFormulasLength: 200_000,

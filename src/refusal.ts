@@ -13,7 +13,7 @@ export interface RefusalExtra {
   /** Each fault beside its field, for forms. */
   errors?: { field: string; message: string }[];
   /** The nearest setting that keeps the hard rules. */
-  nearest?: Record<string, number>;
+  nearest?: Record<string, number | string>;
 }
 
 export function badField(field: string, message: string, extra: RefusalExtra = {}): Refusal {

@@ -16,7 +16,16 @@ export const Rig = Name.describe(
   `Which of several rigs this is. Left out, it is "${DEFAULT_RIG}".`,
 );
 
-export const Settings = z.record(z.string(), Setting);
+/** What one knob is set to: a number, or the name of a choice. */
+export const Level = z.union([Setting, Name]);
+export type Level = z.output<typeof Level>;
+
+export const Settings = z.record(z.string(), Level);
+export type Settings = z.output<typeof Settings>;
+
+export const Context = Settings.describe("The present value of context parameters, by name.");
+export const BatchSize = z.int().min(1).max(LIMITS.batch);
+export const Stderr = z.number().min(0).max(LIMITS.magnitude);
 
 /** Null stands for a reading that gave no number. */
 export const Value = z.number().nullable();

@@ -1,14 +1,23 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
-import { Note, Outputs, Rig, Setting, Settings, Value } from "./basics.js";
+import { BatchSize, Context, Note, Outputs, Rig, Setting, Settings, Stderr, Value } from "./basics.js";
 
-export const Ask = z.strictObject({ rig: Rig.optional() }).meta({ id: "Ask", examples: [{}] });
+export const Ask = z
+  .strictObject({
+    rig: Rig.optional(),
+    count: BatchSize.optional().describe("Tops the rig's waiting points up to this many."),
+    context: Context.optional(),
+  })
+  .meta({ id: "Ask", examples: [{}] });
+export type Ask = z.output<typeof Ask>;
 
 const outcome = {
   value: Value.optional().describe("The reading. Null, NaN or an overload counts as failed."),
   failed: z.boolean().optional().describe("True in place of a value, when the reading failed."),
   outputs: Outputs.optional().describe("Each of the session's outputs, by name."),
   applied: Settings.optional().describe("What the rig really set, where that differs."),
+  stderr: Stderr.optional().describe("The error bar of `value`: one standard error."),
+  context: Context.optional(),
   note: Note.optional(),
 };
 
@@ -31,6 +40,34 @@ export const Tell = Told.partial()
     examples: [{ point: 1, value: 71.3 }],
   });
 export type Tell = z.output<typeof Tell>;
+
+export const Amendment = z
+  .strictObject({
+    value: Value.optional().describe("The right reading. Null marks it as failed."),
+    outputs: Outputs.optional().describe("Only those that change, or that came late."),
+    stderr: Stderr.nullable().optional().describe("Null takes the error bar away."),
+    note: Note.optional(),
+  })
+  .meta({ id: "Amendment", description: "What is left out stays.", examples: [{ value: 14.1 }] });
+export type Amendment = z.output<typeof Amendment>;
+
+export const Destination = z.enum(["start", "estimate", "best"]);
+export type Destination = z.output<typeof Destination>;
+
+export const Predict = z
+  .strictObject({
+    points: z
+      .array(
+        z.object({
+          x: Settings.optional().describe("Parameters left out are as in the estimate."),
+          vector: z.array(Setting).max(LIMITS.parameters).optional().describe("In place of `x`."),
+        }),
+      )
+      .min(1)
+      .max(LIMITS.predictions),
+  })
+  .meta({ id: "Predict", examples: [{ points: [{ x: { feed: 5.5 } }] }] });
+export type Predict = z.output<typeof Predict>;
 
 export const Resume = z
   .strictObject({
