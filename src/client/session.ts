@@ -70,7 +70,7 @@ export class Session {
         continue;
       }
       const [point] = turn.points;
-      turn = await this.tell(point.id, await measure(point.x, point));
+      turn = await this.tell(point.id, await measure(point.x as Settings, point));
       onProgress?.(turn);
       if (turn.status === "paused" && /in a row failed/.test(turn.reason ?? "")) {
         throw new SessionPaused(`Session ${this.id} is paused. ${turn.reason}`);

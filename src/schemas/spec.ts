@@ -1,7 +1,17 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
 import { METHODS } from "../methods/table.js";
-import { BatchSize, Budget, Formula, Label, Length, Level, Name, Setting, Stderr } from "./basics.js";
+import {
+  BatchSize,
+  Budget,
+  Formula,
+  Label,
+  Length,
+  Level,
+  Name,
+  Setting,
+  Stderr,
+} from "./basics.js";
 
 const Scale = z.enum(["linear", "log"]);
 const Goal = z.enum(["minimize", "maximize"]);
@@ -20,13 +30,20 @@ export const Parameter = z
       .array(Name)
       .min(1)
       .max(LIMITS.choices)
+      .readonly()
       .optional()
       .describe("Names in no order. `x` holds the name, and `vector` its index from 0."),
     descriptors: z
-      .record(z.string(), z.array(Setting).min(1).max(LIMITS.descriptors))
+      .record(z.string(), z.array(Setting).min(1).max(LIMITS.descriptors).readonly())
       .optional()
       .describe("Numbers that describe each choice, so that like choices inform each other."),
-    values: z.array(Setting).min(1).max(LIMITS.choices).optional().describe("Only these numbers."),
+    values: z
+      .array(Setting)
+      .min(1)
+      .max(LIMITS.choices)
+      .readonly()
+      .optional()
+      .describe("Only these numbers."),
     periodic: z.boolean().optional().describe("`min` and `max` are the same place to the model."),
     perBatch: z.boolean().optional().describe("One value for all the points of a batch."),
     context: z.boolean().optional().describe("Observed and not set: `ask` and `tell` carry it."),

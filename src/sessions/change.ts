@@ -65,6 +65,8 @@ function changed(spec: Spec, { parameters: edits = [], budget, ...replaced }: Ch
   return {
     ...spec,
     ...replaced,
+    stopWhen: replaced.stopWhen === null ? undefined : (replaced.stopWhen ?? spec.stopWhen),
+    batch: replaced.batch === null ? undefined : (replaced.batch ?? spec.batch),
     parameters,
     budget: budget === null ? undefined : (budget ?? spec.budget),
   };

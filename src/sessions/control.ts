@@ -1,6 +1,6 @@
 import { methodNamed } from "../methods/table.js";
 import { badField, Refusal } from "../refusal.js";
-import { DEFAULT_RIG } from "../schemas/basics.js";
+import { DEFAULT_RIG, type Settings } from "../schemas/basics.js";
 import type { Resume } from "../schemas/requests.js";
 import { quote, suggest } from "../words.js";
 import { advance } from "./advance.js";
@@ -36,7 +36,7 @@ function rigMeant({ progress, activeRigs }: Draft): string | undefined {
   return activeRigs.length === 1 ? activeRigs[0] : undefined;
 }
 
-function place(draft: Draft, name: string | undefined, at: Record<string, number>): void {
+function place(draft: Draft, name: string | undefined, at: Settings): void {
   if (name === undefined) {
     throw badField("rig", 'the session has several rigs. Say which one "at" is for.');
   }

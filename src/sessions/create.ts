@@ -11,7 +11,11 @@ export async function newSession(
   request: NewSession,
   engine: Engine,
 ): Promise<Omit<SessionRecord, "key">> {
-  const asked = { ...request, seed: request.seed ?? randomInt(2 ** 31) };
+  const asked = {
+    ...request,
+    goal: request.goal ?? request.objectives?.[0].goal ?? "minimize",
+    seed: request.seed ?? randomInt(2 ** 31),
+  };
   validateSpec(asked);
   const start = await engine.run(asked, "chooseStart");
   const spec = {

@@ -1,5 +1,6 @@
 import type { Vector } from "../maths/vector.js";
 import { badField } from "../refusal.js";
+import type { Settings } from "../schemas/basics.js";
 import type { Told } from "../schemas/requests.js";
 import { quote, suggest } from "../words.js";
 
@@ -30,11 +31,11 @@ export function inOrder<Value>(
 /** x, with the named values put in. */
 export function overlaid(
   x: Vector,
-  given: Readonly<Record<string, number>> | undefined,
+  given: Settings | undefined,
   names: readonly string[],
   field: string,
 ): Vector {
-  return given ? inOrder(given, names, field).map((value, i) => (value ?? x[i]) + 0) : x;
+  return given ? inOrder(given, names, field).map((value, i) => Number(value ?? x[i]) + 0) : x;
 }
 
 /** A reading's value, which is null if it failed. `prefix` leads the names of its fields. */

@@ -92,5 +92,5 @@ function placeOf({ x, vector }: EarlierReading, names: readonly string[], prefix
       `${quote(missing)} is missing. Give every parameter by name in "x".`,
     );
   }
-  return values as number[];
+  return values.map(Number);
 }

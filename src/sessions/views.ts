@@ -41,7 +41,9 @@ function standing(session: SessionRecord): Omit<Turn, "points"> & Pick<Summary, 
   const { iterations, used, report } = session.progress;
   const { status, reason } = statusOf(session);
   const iteration = status === "done" ? Math.max(1, iterations) : iterations + 1;
-  return { status, reason, iteration, used, estimate: estimateView(session.spec, report) };
+  const verdict = { code: "unknown", message: "It is too early to say." } as const;
+  const estimate = estimateView(session.spec, report);
+  return { status, reason, iteration, used, estimate, verdict };
 }
 
 export function turnView(session: SessionRecord, rig: string): Turn {

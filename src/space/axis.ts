@@ -5,7 +5,7 @@ export interface Parameter {
   name: string;
   min?: number;
   max?: number;
-  start?: number;
+  start?: number | string;
   step?: number;
   scale?: "linear" | "log";
   maxMove?: number;
@@ -39,6 +39,12 @@ export class Axis {
     this.low = this.grid?.atLeast(low) ?? low;
     this.high = this.grid?.atMost(max) ?? max;
     this.maxMove = maxMove;
+  }
+
+  /** The start that was given, if any; a choice by its index. */
+  get start(): number | undefined {
+    const { start, choices } = this.parameter;
+    return typeof start === "string" ? choices?.indexOf(start) : start;
   }
 
   get isHeld(): boolean {
@@ -79,7 +85,8 @@ export class Axis {
     if (this.isHeld) return 0;
     if (this.isBounded) return this.toTheta(this.high) - this.toTheta(this.low);
     if (this.isLog) return 2;
-    const { min, max, start = min ?? max ?? 0, step = 0 } = this.parameter;
+    const { min, max, step = 0 } = this.parameter;
+    const start = this.start ?? min ?? max ?? 0;
     return Math.max(Math.abs(start), Math.abs(start - (min ?? max ?? 0)), 10 * step) || 1;
   }
 

@@ -44,7 +44,7 @@ export class Space extends Rules {
     this.bounds = { low: axes.map((axis) => axis.low), high: axes.map((axis) => axis.high) };
     this.box = this.boxInTheta(this.bounds);
     this.sizes = axes.map((axis) => axis.size);
-    this.start = axes.map((axis) => axis.parameter.start ?? axis.middle);
+    this.start = axes.map((axis) => axis.start ?? axis.middle);
     const named = new Set(this.constraints.flatMap((rule) => rule.variables));
     this.ruled = [...named].filter((i) => !axes[i].isHeld);
     this.gridded = this.ruled.filter((i) => axes[i].grid);

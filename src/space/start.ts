@@ -35,7 +35,7 @@ export function requireFeasible(space: Space): Vector {
 
 /** Where a session begins: the given start, mended for rounding, and completed well inside G. */
 export function chooseStart(space: Space): Vector {
-  const given = space.axes.map((axis) => axis.parameter.start);
+  const given = space.axes.map((axis) => axis.start);
   const isComplete = given.every((value) => value !== undefined);
   if (isComplete && space.allows(space.start)) return space.start;
   const anchor = requireFeasible(space);

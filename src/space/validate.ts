@@ -23,11 +23,13 @@ function faultOf(parameter: Parameter): [field: string, message: string] | undef
   const { min = -Infinity, max = Infinity, step, maxMove = Infinity, scale } = parameter;
   if (min > max) return ["min", `min (${min}) is above max (${max}). Lower min, or raise max.`];
   if (scale === "log") {
-    const field = (["min", "max", "start"] as const).find((key) => (parameter[key] ?? 1) <= 0);
+    const field = (["min", "max", "start"] as const).find(
+      (key) => Number(parameter[key] ?? 1) <= 0,
+    );
     if (field)
       return [field, `a log scale needs ${field} above 0. Raise it, or use a linear scale.`];
   }
-  const given = [min, max, parameter.start ?? 0].filter(Number.isFinite).map(Math.abs);
+  const given = [min, max, Number(parameter.start ?? 0)].filter(Number.isFinite).map(Math.abs);
   const finest = Math.max(FINEST * Math.max(...given), 1 / LIMITS.magnitude);
   if (min < max && max - min < finest) {
     return [

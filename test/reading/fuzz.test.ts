@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { readCsv } from "../../src/http/csv/import.js";
 import { readBody } from "../../src/http/reading/body.js";
-import { NotANumber, readNumber } from "../../src/http/reading/number.js";
+import { NotANumber, readNumber } from "../../src/number.js";
 import { decode } from "../../src/http/reading/text.js";
 import { validate } from "../../src/http/reading/validate.js";
 import { Refusal } from "../../src/refusal.js";

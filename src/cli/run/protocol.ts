@@ -1,7 +1,7 @@
 // What a measuring program is given, and how its answer is read.
 import type { Point, Reading } from "../../client/index.js";
 import { readJson } from "../../http/reading/json.js";
-import { NotANumber, readNumber } from "../../http/reading/number.js";
+import { NotANumber, readNumber } from "../../number.js";
 import { decode } from "../../http/reading/text.js";
 import { quote } from "../../words.js";
 import type { Ending } from "./program.js";

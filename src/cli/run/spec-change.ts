@@ -4,7 +4,15 @@ import { Change, type NewSession } from "../../schemas/spec.js";
 type Fields = Record<string, unknown>;
 
 const CHANGEABLE = Object.keys(Change.shape);
-const CHANGEABLE_IN_PARAMETER = Object.keys(Change.shape.parameters.unwrap().element.shape);
+const CHANGEABLE_IN_PARAMETER = [
+  "min",
+  "max",
+  "maxMove",
+  "unit",
+  "choices",
+  "descriptors",
+  "values",
+];
 
 /**
  * The change that takes a session from one spec to the next; undefined if they are the same.

@@ -10,7 +10,9 @@ import { expectedText } from "../session/verdict.js";
 export function SessionRow({ session }: { session: SessionPage["sessions"][0] }): JSX.Element {
   const { id, status, goal, estimate, trend, lastReadingAt } = session;
   const expected = expectedText(estimate);
-  const setting = Object.entries(estimate.x).map(([name, value]) => `${name} = ${brief(value)}`);
+  const setting = Object.entries(estimate.x).map(
+    ([name, value]) => `${name} = ${typeof value === "string" ? value : brief(value)}`,
+  );
   return (
     <li>
       <div class="what">

@@ -17,7 +17,7 @@ export function KnobMap({ measurements }: Overview): JSX.Element {
   const { session, rules } = useView();
   const [[across, up], setPair] = useState(() => firstPair(rules));
   const now = session.estimate.vector;
-  const start = session.parameters.map((parameter) => parameter.start!);
+  const start = rules.axes.map((axis) => axis.start!);
   const placeOf = (vector: Vector): Place => [vector[across], vector[up]];
 
   const visited = [start, now, ...measurements.map(({ vector }) => vector)];

@@ -31,9 +31,9 @@ export function KnobPaths(overview: Overview): JSX.Element {
 function KnobPath({ place, measurements, estimates }: Overview & { place: number }): JSX.Element {
   const { session, rules } = useView();
   const axis = rules.axes[place];
-  const { name, min, max, start } = axis.parameter;
+  const { name, min, max } = axis.parameter;
   const path: Place[] = [
-    [measurements[0].seq, start!],
+    [measurements[0].seq, axis.start!],
     ...estimates.map(({ seq, estimate }): Place => [seq, estimate.vector[place]]),
     [measurements.at(-1)!.seq, session.estimate.vector[place]],
   ];

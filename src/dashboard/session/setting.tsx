@@ -29,7 +29,7 @@ export function Setting({ x, isModest }: { x: Vector; isModest?: boolean }): JSX
 }
 
 function Knob({ axis, value, text }: { axis: Axis; value: number; text: string }): JSX.Element {
-  const { name, unit = "", min, max, start } = axis.parameter;
+  const { name, unit = "", min, max } = axis.parameter;
   const place = (at: number): string =>
     `${100 * clamp((axis.toTheta(at) - axis.toTheta(axis.low)) / axis.size, 0, 1)}%`;
   // The style sheet shrinks a long value until it fits beside its unit, which is half as large.
@@ -44,7 +44,7 @@ function Knob({ axis, value, text }: { axis: Axis; value: number; text: string }
         <dd class="range">
           <svg aria-hidden>
             <line class="track" x1="0" x2="100%" y1="50%" y2="50%" />
-            <circle class="start" cx={place(start!)} cy="50%" r="4" />
+            <circle class="start" cx={place(axis.start!)} cy="50%" r="4" />
             <circle class="now" cx={place(value)} cy="50%" r="6" />
           </svg>
           <span>{exactText(min!)}</span>

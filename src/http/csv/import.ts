@@ -11,7 +11,7 @@ import {
   readCell,
   type Convention,
   type DecimalMark,
-} from "../reading/number.js";
+} from "../../number.js";
 import { columnsOf, fromText } from "./columns.js";
 import { requireSameUnit } from "./header.js";
 import { readTable, type Row, type Table } from "./table.js";

@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { NotANumber, readNumber } from "../../number.js";
 import { badField } from "../../refusal.js";
 import { quote, suggest } from "../../words.js";
 import { readJson } from "./json.js";
-import { NotANumber, readNumber } from "./number.js";
 
 type Schema = z.core.$ZodType;
 type Fields = Record<string, unknown>;
@@ -39,6 +39,8 @@ export function conform(schema: Schema, value: unknown, field = ""): unknown {
       const inner = value === null ? null : conform(def.innerType, value, field);
       return typeof inner === "number" && !Number.isFinite(inner) ? null : inner;
     }
+    case "readonly":
+      return conform(def.innerType, value, field);
     case "number":
       return typeof value === "string" ? conformNumber(value, field) : value;
     case "literal":
@@ -139,6 +141,8 @@ function conformRecord(schema: Schema, value: unknown, field: string): unknown {
 }
 
 function conformUnion(schema: z.ZodUnion, given: unknown, field: string): unknown {
+  // Text may be the name of a choice, which only the session can tell from a number.
+  if (schema.options.some((option) => option._zod.def.type === "string")) return given;
   const value = unpacked(given, field);
   if (!(schema instanceof z.ZodDiscriminatedUnion)) {
     const kind = Array.isArray(value) ? "array" : isFields(value) ? "record" : "number";
