@@ -9,19 +9,19 @@ import type { Change, NewSession } from "../schemas/spec.js";
 import type { MeasurementRecord, SessionRecord } from "../store/records.js";
 import { Store } from "../store/store.js";
 import { quote } from "../words.js";
-import { advance } from "./advance.js";
-import { change } from "./change.js";
-import { pause, releaseRig, resume, retract, stop } from "./control.js";
-import { newSession } from "./create.js";
+import { advance } from "./learning/advance.js";
+import { change } from "./commands/change.js";
+import { pause, releaseRig, resume, retract, stop } from "./commands/control.js";
+import { newSession } from "./commands/create.js";
 import { Draft, type Services } from "./draft.js";
 import { Engine, orRefuse, type EngineOptions } from "./engine/engine.js";
-import { History } from "./history.js";
-import { importReadings } from "./import.js";
+import { History } from "./queries/history.js";
+import { importReadings } from "./commands/import.js";
 import { insightsOf } from "./insights/insights.js";
 import { Queues } from "./queues.js";
 import { Recent } from "./recent.js";
-import { tell } from "./tell.js";
-import { sessionView, summaryView, turnView } from "./views.js";
+import { tell } from "./commands/tell.js";
+import { sessionView, summaryView, turnView } from "./queries/views.js";
 
 interface Events {
   created: [id: string];

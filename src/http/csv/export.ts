@@ -1,5 +1,5 @@
 import { stringify } from "csv-stringify/sync";
-import type { History } from "../../sessions/history.js";
+import type { History } from "../../sessions/queries/history.js";
 import { asText, columnsOf, LEADING_COLUMNS } from "./columns.js";
 
 /** Without it, Excel reads UTF-8 as the local code page. */

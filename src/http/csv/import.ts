@@ -2,7 +2,7 @@ import { LIMITS } from "../../limits.js";
 import { Refusal } from "../../refusal.js";
 import { MeasurementState, type EarlierReading } from "../../schemas/requests.js";
 import type { Spec } from "../../schemas/spec.js";
-import { pageSize } from "../../sessions/teaching.js";
+import { pageSize } from "../../sessions/readings.js";
 import { quote } from "../../words.js";
 import {
   decimalMarkIn,

@@ -5,8 +5,8 @@ import type { SessionRecord } from "../../store/records.js";
 import type { Store } from "../../store/store.js";
 import { problemFor } from "../engine/engine.js";
 import { signOf } from "../status.js";
-import { pageSize, readingOf } from "../teaching.js";
-import { finite, named } from "../views.js";
+import { pageSize, readingOf } from "../readings.js";
+import { finite, named } from "../queries/views.js";
 import { effects, steadiness } from "./regression.js";
 import { warningsOf } from "./warnings.js";
 

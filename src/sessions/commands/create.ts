@@ -1,11 +1,11 @@
 import { randomBytes, randomInt } from "node:crypto";
-import { badField } from "../refusal.js";
-import type { NewSession, Spec } from "../schemas/spec.js";
-import { validateParameters } from "../space/validate.js";
-import type { SessionRecord } from "../store/records.js";
-import { quote } from "../words.js";
-import { problemFor, type Engine } from "./engine/engine.js";
-import { checkExactly } from "./final-check.js";
+import { badField } from "../../refusal.js";
+import type { NewSession, Spec } from "../../schemas/spec.js";
+import { validateParameters } from "../../space/validate.js";
+import type { SessionRecord } from "../../store/records.js";
+import { quote } from "../../words.js";
+import { problemFor, type Engine } from "../engine/engine.js";
+import { checkExactly } from "../final-check.js";
 
 export async function newSession(
   request: NewSession,

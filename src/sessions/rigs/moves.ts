@@ -1,7 +1,7 @@
-import { describePoint } from "../space/start.js";
-import { quote } from "../words.js";
-import type { Draft } from "./draft.js";
-import { breachAlong } from "./final-check.js";
+import { describePoint } from "../../space/start.js";
+import { quote } from "../../words.js";
+import type { Draft } from "../draft.js";
+import { breachAlong } from "../final-check.js";
 
 /** Ends a round that is all measured, or whose points the rig cannot reach or may not visit. */
 export function endRoundIfSpent(draft: Draft, name: string): void {

@@ -1,8 +1,8 @@
-import type { Vector } from "../maths/vector.js";
-import { badField } from "../refusal.js";
-import type { Settings } from "../schemas/basics.js";
-import type { Told } from "../schemas/requests.js";
-import { quote, suggest } from "../words.js";
+import type { Vector } from "../../maths/vector.js";
+import { badField } from "../../refusal.js";
+import type { Settings } from "../../schemas/basics.js";
+import type { Told } from "../../schemas/requests.js";
+import { quote, suggest } from "../../words.js";
 
 /** SCPI instruments report an overload or a missing number as 9.9e37 or more. */
 const OVERLOAD = 9.9e37;

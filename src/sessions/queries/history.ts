@@ -1,16 +1,16 @@
-import { range } from "../maths/vector.js";
+import { range } from "../../maths/vector.js";
 import type {
   ChangeLog,
   IterationPage,
   Measurement,
   MeasurementPage,
   Overview,
-} from "../schemas/replies.js";
-import type { Spec } from "../schemas/spec.js";
-import { BLOCK } from "../store/measurements.js";
-import type { SessionRecord } from "../store/records.js";
-import type { Store } from "../store/store.js";
-import { readingOf, pageSize } from "./teaching.js";
+} from "../../schemas/replies.js";
+import type { Spec } from "../../schemas/spec.js";
+import { BLOCK } from "../../store/measurements.js";
+import type { SessionRecord } from "../../store/records.js";
+import type { Store } from "../../store/store.js";
+import { readingOf, pageSize } from "../readings.js";
 import { iterationView, measurementView } from "./views.js";
 
 export interface Page {

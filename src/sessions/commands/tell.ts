@@ -1,16 +1,16 @@
-import { LIMITS } from "../limits.js";
-import { same, type Vector } from "../maths/vector.js";
-import { badField, Refusal } from "../refusal.js";
-import { DEFAULT_RIG } from "../schemas/basics.js";
-import type { Tell, Told } from "../schemas/requests.js";
-import type { IssuedPoint, MeasurementRecord } from "../store/records.js";
-import { quote } from "../words.js";
-import { advance } from "./advance.js";
-import type { Draft } from "./draft.js";
+import { LIMITS } from "../../limits.js";
+import { same, type Vector } from "../../maths/vector.js";
+import { badField, Refusal } from "../../refusal.js";
+import { DEFAULT_RIG } from "../../schemas/basics.js";
+import type { Tell, Told } from "../../schemas/requests.js";
+import type { IssuedPoint, MeasurementRecord } from "../../store/records.js";
+import { quote } from "../../words.js";
+import { advance } from "../learning/advance.js";
+import type { Draft } from "../draft.js";
 import { outputsOf, overlaid, valueOf } from "./fields.js";
-import { endRoundIfSpent, keepInReach } from "./moves.js";
-import { pointsHeld } from "./status.js";
-import { pageSize } from "./teaching.js";
+import { endRoundIfSpent, keepInReach } from "../rigs/moves.js";
+import { pointsHeld } from "../status.js";
+import { pageSize } from "../readings.js";
 
 const FAILURES_TO_PAUSE = 10;
 

@@ -1,4 +1,4 @@
-import { scaled, type Vector } from "../maths/vector.js";
+import { scaled, type Vector } from "../../maths/vector.js";
 import type {
   Estimate,
   Iteration,
@@ -7,16 +7,16 @@ import type {
   Session,
   Summary,
   Turn,
-} from "../schemas/replies.js";
-import type { Spec } from "../schemas/spec.js";
+} from "../../schemas/replies.js";
+import type { Spec } from "../../schemas/spec.js";
 import type {
   MeasurementRecord,
   PointRecord,
   SessionRecord,
   StepRecord,
-} from "../store/records.js";
-import type { NumberedStep } from "../store/rounds.js";
-import { signOf, statusOf } from "./status.js";
+} from "../../store/records.js";
+import type { NumberedStep } from "../../store/rounds.js";
+import { signOf, statusOf } from "../status.js";
 
 export function named({ parameters }: Spec, vector: Vector): Record<string, number> {
   const x: Record<string, number> = {};

@@ -1,12 +1,12 @@
-import type { Outcomes } from "../methods/failures/classifier.js";
-import type { RoundPoints } from "../store/records.js";
-import type { Draft } from "./draft.js";
-import type { Itinerary } from "./engine/itinerary.js";
-import type { Advanced, Wish } from "./engine/jobs.js";
-import { checkExactly } from "./final-check.js";
-import { pauseIfStranded } from "./moves.js";
-import { readingsLeft, statusOf } from "./status.js";
-import { isOnScale, pageSize, replay, teachingOf } from "./teaching.js";
+import type { Outcomes } from "../../methods/failures/classifier.js";
+import type { RoundPoints } from "../../store/records.js";
+import type { Draft } from "../draft.js";
+import type { Itinerary } from "../engine/itinerary.js";
+import type { Advanced, Wish } from "../engine/jobs.js";
+import { checkExactly } from "../final-check.js";
+import { pauseIfStranded } from "../rigs/moves.js";
+import { readingsLeft, statusOf } from "../status.js";
+import { isOnScale, pageSize, replay, teachingOf } from "../readings.js";
 
 interface Needs {
   /** The rig to find points for, should it have none. */

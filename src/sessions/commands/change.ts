@@ -1,13 +1,13 @@
-import { badField, Refusal } from "../refusal.js";
-import { DEFAULT_RIG } from "../schemas/basics.js";
-import type { Change, Spec } from "../schemas/spec.js";
-import { count, quote, suggest } from "../words.js";
-import { advance } from "./advance.js";
+import { badField, Refusal } from "../../refusal.js";
+import { DEFAULT_RIG } from "../../schemas/basics.js";
+import type { Change, Spec } from "../../schemas/spec.js";
+import { count, quote, suggest } from "../../words.js";
+import { advance } from "../learning/advance.js";
 import { validateSpec } from "./create.js";
-import type { Draft } from "./draft.js";
-import { orRefuse } from "./engine/engine.js";
-import { endRoundIfSpent, pauseIfStranded } from "./moves.js";
-import { readingsLeft, statusOf } from "./status.js";
+import type { Draft } from "../draft.js";
+import { orRefuse } from "../engine/engine.js";
+import { endRoundIfSpent, pauseIfStranded } from "../rigs/moves.js";
+import { readingsLeft, statusOf } from "../status.js";
 
 /** Changes the plan in mid-run. What was learnt stays, and so do waiting points that still fit. */
 export async function change(draft: Draft, request: Change): Promise<void> {

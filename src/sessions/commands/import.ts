@@ -1,14 +1,14 @@
-import { LIMITS } from "../limits.js";
-import type { Vector } from "../maths/vector.js";
-import { methodNamed } from "../methods/table.js";
-import { badField, Refusal } from "../refusal.js";
-import type { Imported } from "../schemas/replies.js";
-import type { EarlierReading } from "../schemas/requests.js";
-import { count, quote } from "../words.js";
-import { advance } from "./advance.js";
-import type { Draft } from "./draft.js";
+import { LIMITS } from "../../limits.js";
+import type { Vector } from "../../maths/vector.js";
+import { methodNamed } from "../../methods/table.js";
+import { badField, Refusal } from "../../refusal.js";
+import type { Imported } from "../../schemas/replies.js";
+import type { EarlierReading } from "../../schemas/requests.js";
+import { count, quote } from "../../words.js";
+import { advance } from "../learning/advance.js";
+import type { Draft } from "../draft.js";
 import { inOrder, outputsOf, overlaid, valueOf } from "./fields.js";
-import { pageSize } from "./teaching.js";
+import { pageSize } from "../readings.js";
 
 /** Long enough to be cheap, and short enough to replay a page at a time. */
 const ROWS_PER_ROUND = 400;

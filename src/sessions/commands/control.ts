@@ -1,13 +1,13 @@
-import { methodNamed } from "../methods/table.js";
-import { badField, Refusal } from "../refusal.js";
-import { DEFAULT_RIG, type Settings } from "../schemas/basics.js";
-import type { Resume } from "../schemas/requests.js";
-import { quote, suggest } from "../words.js";
-import { advance } from "./advance.js";
-import type { Draft } from "./draft.js";
+import { methodNamed } from "../../methods/table.js";
+import { badField, Refusal } from "../../refusal.js";
+import { DEFAULT_RIG, type Settings } from "../../schemas/basics.js";
+import type { Resume } from "../../schemas/requests.js";
+import { quote, suggest } from "../../words.js";
+import { advance } from "../learning/advance.js";
+import type { Draft } from "../draft.js";
 import { overlaid } from "./fields.js";
-import { endRoundIfSpent, pauseIfStranded } from "./moves.js";
-import { statusOf } from "./status.js";
+import { endRoundIfSpent, pauseIfStranded } from "../rigs/moves.js";
+import { statusOf } from "../status.js";
 
 /** Rigs keep their points, and may still tell the readings that they have in hand. */
 export async function pause(draft: Draft): Promise<void> {
