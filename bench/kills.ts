@@ -5,9 +5,9 @@ import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import Sqlite from "better-sqlite3";
 import { Random } from "../src/maths/random.js";
 import { sum } from "../src/maths/vector.js";
+import { Database } from "../src/store/driver.js";
 import { METHOD_NAMES } from "../test/support/bowl.js";
 import { BusyRig } from "../test/support/load.js";
 import { serve } from "../test/support/process.js";
@@ -32,8 +32,8 @@ async function survivesKills(db: string, kills: number): Promise<boolean> {
       lost += await lostSince();
     }
     lost = Math.max(lost, await lostSince(0));
-    const file = new Sqlite(db, { readonly: true });
-    const integrity = file.pragma("integrity_check", { simple: true });
+    const file = new Database(db, { readonly: true });
+    const integrity = file.pragma("integrity_check");
     file.close();
     const acknowledged = sum(rigs.map((rig) => rig.acknowledged.size));
     console.log(`${kills} kills, ${rigs.length} rigs, ${cutShort} tells left with no reply`);

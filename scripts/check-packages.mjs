@@ -9,7 +9,6 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { pathToFileURL } from "node:url";
-import { withLocalHeaders } from "./install.mjs";
 import { makeEnvironment } from "./python.mjs";
 import { fail, npm, ROOT } from "./tools.mjs";
 
@@ -26,7 +25,7 @@ const clone = join(scratch, "clone");
 
 function run(cwd, program, args, env = {}) {
   const stdio = ["ignore", "pipe", "inherit"];
-  const all = withLocalHeaders({ ...process.env, ...env });
+  const all = { ...process.env, ...env };
   return execFileSync(program, args, { cwd, stdio, env: all, encoding: "utf8" });
 }
 

@@ -1,6 +1,6 @@
 // Installs what a clone lacks, and nothing that it has. It uses Node's own modules alone.
 import { existsSync, readFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fail, npm, ROOT, succeeds, TO_STDERR } from "./tools.mjs";
 
 const manifestIn = (folder) => JSON.parse(readFileSync(join(folder, "package.json"), "utf8"));
@@ -15,13 +15,13 @@ const IN_THIS_PROJECT = [
   "--include=dev",
   "--no-audit",
   "--no-fund",
+  "--loglevel=error",
 ];
 
 /** Takes a clone, fresh or not, to where dist/ runs. */
 export function setUp() {
   checkNode();
   installPackages();
-  installSqlite();
   if (!succeeds(process.execPath, ["scripts/build.mjs", "--quick"], { stdio: TO_STDERR })) {
     fail("The build failed.");
   }
@@ -43,35 +43,7 @@ export function installPackages() {
   }
 }
 
-function installSqlite() {
-  if (sqliteLoads()) return;
-  console.error("Setting up SQLite. Where it has to be compiled, this takes two minutes, once…");
-  const rebuild = npm("rebuild", "better-sqlite3", "--ignore-scripts=false", ...IN_THIS_PROJECT);
-  succeeds(...rebuild, {
-    stdio: TO_STDERR,
-    env: withLocalHeaders({ JOBS: "max", ...process.env }),
-  });
-  if (sqliteLoads()) return;
-  fail(
-    "better-sqlite3 could be neither downloaded nor compiled. Compiling needs Python 3, make " +
-      "and a C++ compiler; on Debian or Ubuntu: apt-get install python3 make g++",
-  );
-}
-
-/** node-gyp would download Node's headers, even where they came with Node and no download works. */
-export function withLocalHeaders(env) {
-  const prefix = dirname(dirname(process.execPath));
-  const hasHeaders = existsSync(join(prefix, "include", "node", "node.h"));
-  return hasHeaders ? { npm_config_nodedir: prefix, ...env } : env;
-}
-
 function isInstalled([name, version]) {
   const folder = join(ROOT, "node_modules", name);
   return existsSync(join(folder, "package.json")) && manifestIn(folder).version === version;
-}
-
-/** Opening a database also shows up a binary that was built for another release of Node. */
-function sqliteLoads() {
-  const probe = 'new (require("better-sqlite3"))(":memory:").close()';
-  return succeeds(process.execPath, ["--eval", probe], { stdio: "ignore" });
 }

@@ -1,8 +1,8 @@
 // How `auto` scales with knobs and with readings: npm run bench:auto [-- knobs | readings]
-import Sqlite from "better-sqlite3";
 import { Random } from "../../src/maths/random.js";
 import { dot, mean, median, minus, range, times } from "../../src/maths/vector.js";
 import { gaussianNoise, numbered, type Plant } from "../../src/plants/plant.js";
+import { Database } from "../../src/store/driver.js";
 import { brief } from "../../src/words.js";
 import { autoTrial, printTable, withServer, type Trial } from "./trial.js";
 
@@ -47,12 +47,14 @@ async function byReadings(server: string, db: string): Promise<void> {
   const rows = [];
   for (const knobs of [4, 50]) {
     const marks = [500, 5000].map((at) => ({ at, times: [] as number[], bytes: 0 }));
-    const database = new Sqlite(db, { readonly: true });
-    const size = database.prepare("SELECT length(state) FROM states ORDER BY session DESC").pluck();
+    const database = new Database(db, { readonly: true });
+    const size = database.prepare(
+      "SELECT length(state) AS bytes FROM states ORDER BY session DESC",
+    );
     await autoTrial(server, bowl(knobs, 5100, 0.05), 0, (used, ms) => {
       for (const mark of marks.filter(({ at }) => Math.abs(used - at) <= 100)) {
         mark.times.push(ms);
-        if (used <= mark.at) mark.bytes = size.get() as number;
+        if (used <= mark.at) mark.bytes = (size.get() as { bytes: number }).bytes;
       }
     });
     database.close();

@@ -1,8 +1,8 @@
 // The least that a durable tell could cost: one Fastify route, and one synced insert.
-import Sqlite from "better-sqlite3";
 import Fastify from "fastify";
+import { Database } from "../../dist/store/driver.js";
 
-const database = new Sqlite(process.argv[2]);
+const database = new Database(process.argv[2]);
 database.pragma("journal_mode = WAL");
 database.pragma("synchronous = FULL");
 database.pragma("fullfsync = ON");

@@ -1,5 +1,5 @@
 import { existsSync } from "node:fs";
-import Sqlite from "better-sqlite3";
+import { Database } from "./driver.js";
 import { checkHeader, UnusableDatabase } from "./inspect.js";
 import { copyTo, readMigrations } from "./migrate.js";
 
@@ -8,7 +8,7 @@ export function backUp(path: string, target: string): void {
   if (!existsSync(path)) throw new UnusableDatabase(`${path} does not exist. Name it with --db.`);
   if (existsSync(target)) throw new UnusableDatabase(`${target} exists already. Name a new file.`);
   checkHeader(path, readMigrations().length);
-  const database = new Sqlite(path, { readonly: true });
+  const database = new Database(path, { readonly: true });
   try {
     copyTo(database, target);
   } catch (error) {

@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import Sqlite, { type Database, type Statement } from "better-sqlite3";
 import { Refusal } from "../refusal.js";
+import { Database, SqliteError, type RunResult, type Statement } from "./driver.js";
 import { checkContents, checkHeader, UnusableDatabase } from "./inspect.js";
 import { lock, lockFileOf } from "./lock.js";
 import { migrate, readMigrations } from "./migrate.js";
@@ -63,7 +63,7 @@ export class Connection {
   }
 
   /** For use inside `transaction`. */
-  run(sql: string, ...values: unknown[]): Sqlite.RunResult {
+  run(sql: string, ...values: unknown[]): RunResult {
     return this.prepared(sql).run(...values);
   }
 
@@ -82,7 +82,7 @@ export class Connection {
         this.run("COMMIT");
         return result;
       } catch (error) {
-        if (this.database.inTransaction) this.run("ROLLBACK");
+        this.database.rollBack();
         throw error;
       }
     });
@@ -104,7 +104,7 @@ export class Connection {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Sqlite.SqliteError)) throw error;
+      if (!(error instanceof SqliteError)) throw error;
       // A connection that once found its file read-only stays so; the next request makes a new one.
       // Not after a failed write: on a full disk a new connection could not even read.
       if (/READONLY|IOERR_READ/.test(error.code)) this.disconnect();
@@ -121,7 +121,7 @@ export class Connection {
 }
 
 function connect(path: string, fileMustExist: boolean): Database {
-  const database = new Sqlite(path, { fileMustExist, timeout: BUSY_MILLISECONDS });
+  const database = new Database(path, { fileMustExist, timeout: BUSY_MILLISECONDS });
   try {
     // Left alone, WAL mode falls back to NORMAL, which can lose commits in a power cut.
     database.pragma("synchronous = FULL");

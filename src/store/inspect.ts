@@ -1,5 +1,5 @@
 import { closeSync, openSync, readSync, statSync } from "node:fs";
-import Sqlite from "better-sqlite3";
+import { Database, SqliteError } from "./driver.js";
 import { APPLICATION_ID } from "./migrate.js";
 
 /** Why a database file cannot be used. Its message is for the person who runs the server. */
@@ -31,15 +31,15 @@ export function checkHeader(path: string, knownVersion: number): void {
 export function checkContents(path: string, knownVersion: number): void {
   const size = statSync(path, { throwIfNoEntry: false })?.size;
   if (!size) return;
-  const database = new Sqlite(path, { readonly: true });
+  const database = new Database(path, { readonly: true });
   try {
-    checkVersion(path, database.pragma("user_version", { simple: true }) as number, knownVersion);
+    checkVersion(path, database.pragma("user_version") as number, knownVersion);
     database.prepare("SELECT max(key) FROM sessions").get();
     if (size > FULL_CHECK_BYTES) return;
-    const verdict = database.pragma("quick_check(1)", { simple: true }) as string;
+    const verdict = database.pragma("quick_check(1)") as string;
     if (verdict !== "ok") throw damaged(path, verdict);
   } catch (error) {
-    if (!(error instanceof Sqlite.SqliteError)) throw error;
+    if (!(error instanceof SqliteError)) throw error;
     // A journal left by a crash can only be rolled back by the connection that writes.
     if (error.code === "SQLITE_READONLY_ROLLBACK") return;
     throw /CORRUPT|NOTADB|ERROR/.test(error.code) ? damaged(path, error.message) : error;

@@ -1,5 +1,5 @@
 import { existsSync, realpathSync } from "node:fs";
-import Sqlite from "better-sqlite3";
+import { Database, SqliteError } from "./driver.js";
 import { UnusableDatabase } from "./inspect.js";
 
 export const lockFileOf = (path: string): string =>
@@ -10,13 +10,13 @@ export const lockFileOf = (path: string): string =>
  * system's, so it ends with the process; it is on a file beside the database, so backups can read.
  */
 export function lock(path: string): () => void {
-  const holder = new Sqlite(lockFileOf(path), { timeout: 0 });
+  const holder = new Database(lockFileOf(path), { timeout: 0 });
   try {
     holder.pragma("journal_mode = MEMORY");
     holder.exec("BEGIN EXCLUSIVE");
   } catch (error) {
     holder.close();
-    if (!(error instanceof Sqlite.SqliteError && error.code === "SQLITE_BUSY")) throw error;
+    if (!(error instanceof SqliteError && error.code === "SQLITE_BUSY")) throw error;
     throw new UnusableDatabase(
       `${path} is in use by another Tuneloop server. Stop that one, or name another file with --db.`,
     );

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Database } from "better-sqlite3";
+import type { Database } from "./driver.js";
 
 export const MIGRATIONS_FOLDER = fileURLToPath(new URL("../../migrations", import.meta.url));
 
@@ -18,18 +18,21 @@ export function readMigrations(folder = MIGRATIONS_FOLDER): string[] {
 
 /** Brings a database up to date in one transaction, after a backup beside it. */
 export function migrate(database: Database, migrations: readonly string[]): void {
-  const version = database.pragma("user_version", { simple: true }) as number;
+  const version = database.pragma("user_version") as number;
   if (version === migrations.length) return;
   if (version > 0) copyTo(database, `${database.name}.v${version}.backup`);
   // In pages of the default size a typical round overflows, which doubles the file.
   else database.pragma("page_size = 8192");
-  database
-    .transaction(() => {
-      for (const sql of migrations.slice(version)) database.exec(sql);
-      database.pragma(`application_id = ${APPLICATION_ID}`);
-      database.pragma(`user_version = ${migrations.length}`);
-    })
-    .immediate();
+  database.exec("BEGIN IMMEDIATE");
+  try {
+    for (const sql of migrations.slice(version)) database.exec(sql);
+    database.pragma(`application_id = ${APPLICATION_ID}`);
+    database.pragma(`user_version = ${migrations.length}`);
+    database.exec("COMMIT");
+  } catch (error) {
+    database.rollBack();
+    throw error;
+  }
 }
 
 /** A consistent copy, which gets its name only once it is whole. */

@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
-import Sqlite from "better-sqlite3";
 import { afterEach, expect, test, vi } from "vitest";
+import { Database, SqliteError } from "../../src/store/driver.js";
 import { bowl, expectProblem, specFor } from "../support/problems.js";
 import { useServer } from "../support/server.js";
 
@@ -22,7 +22,7 @@ const TABLES = [
 
 /** The whole file, through a connection of its own. */
 function contents() {
-  const database = new Sqlite(server.db, { readonly: true });
+  const database = new Database(server.db, { readonly: true });
   const rows = TABLES.map((table) => database.prepare(`SELECT * FROM ${table}`).all());
   database.close();
   return rows;
@@ -42,7 +42,7 @@ function failWrite(nth, code = "SQLITE_IOERR_WRITE") {
   const run = sql.run.bind(sql);
   let writes = 0;
   return vi.spyOn(sql, "run").mockImplementation((...given) => {
-    if (++writes === nth) throw new Sqlite.SqliteError("injected", code);
+    if (++writes === nth) throw new SqliteError("injected", code);
     return run(...given);
   });
 }
@@ -79,7 +79,7 @@ const FAULTS = {
     return () => database.pragma("max_page_count = 1000000");
   },
   "another program has locked"() {
-    const other = new Sqlite(server.db);
+    const other = new Database(server.db);
     other.exec("BEGIN IMMEDIATE");
     return () => other.close();
   },
@@ -117,6 +117,6 @@ test.each(Object.keys(FAULTS))("503 says “%s”, and it recovers with no resta
 test("every connection syncs each commit, a reopened one too", async () => {
   failWrite(1, "SQLITE_READONLY");
   await server.http.post("/v1/sessions").send(specFor("spsa")).expect(503);
-  const setting = (name) => connection().database.pragma(name, { simple: true });
+  const setting = (name) => connection().database.pragma(name);
   expect([setting("journal_mode"), setting("synchronous")]).toEqual(["wal", 2]);
 });

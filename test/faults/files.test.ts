@@ -8,10 +8,10 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join } from "node:path";
-import Sqlite from "better-sqlite3";
 import { beforeAll, expect, test } from "vitest";
 import { backUp } from "../../src/store/backup.js";
 import { Connection } from "../../src/store/connection.js";
+import { Database } from "../../src/store/driver.js";
 import { readMigrations } from "../../src/store/migrate.js";
 import { bowl, specFor } from "../support/problems.js";
 import { CLI, serve } from "../support/process.js";
@@ -32,7 +32,7 @@ function copy(name) {
 }
 
 function withDatabase(path, use) {
-  const database = new Sqlite(path);
+  const database = new Database(path);
   const result = use(database);
   database.close();
   return result;
@@ -103,8 +103,8 @@ test("a backup overwrites nothing, and makes no database where there was none", 
 const VERSION = readMigrations().length;
 const versionAndRows = (path) =>
   withDatabase(path, (database) => [
-    database.pragma("user_version", { simple: true }),
-    database.prepare("SELECT count(*) FROM measurements").pluck().get(),
+    database.pragma("user_version"),
+    database.prepare("SELECT count(*) AS rows FROM measurements").get().rows,
   ]);
 
 test("a migration backs up first", () => {
