@@ -23,6 +23,15 @@ export function suggest(name: string, known: readonly string[]): string {
     : `Did you mean ${quote(known[folded.indexOf(meant)])}?`;
 }
 
+/** What to say of a name that is none of a knob's choices. It always offers the nearest. */
+export function suggestChoice(knob: string, typed: string, choices: readonly string[]): string {
+  const folded = choices.map((choice) => choice.toLowerCase());
+  const nearest = choices[folded.indexOf(closest(typed.slice(0, 80).toLowerCase(), folded))];
+  const cure = suggest(typed, choices);
+  const guess = cure.startsWith("Known") ? ` The nearest is ${quote(nearest)}.` : "";
+  return `${quote(typed)} is no choice of ${quote(knob)}.${guess} ${cure}`;
+}
+
 export function count(n: number, noun: string): string {
   return `${n} ${noun}${n === 1 ? "" : "s"}`;
 }

@@ -54,8 +54,8 @@ export function problemOf<Options>(task: Task<Options>): Problem<Options> {
   const { objectives = [], goal = "minimize", track = false, seed, noise, batch, stopWhen } = task;
   const space = new Space(task);
   const outputs = [...new Set([...objectives.map(({ name }) => name), ...(task.outputs ?? [])])];
-  const names = [...space.names, ...outputs];
-  const withValue = names.includes("value") ? names : [...names, "value"];
+  const names = [...space.axes, ...outputs];
+  const withValue = [...space.names, ...outputs].includes("value") ? names : [...names, "value"];
   return {
     space,
     objectives: objectives.length > 0 ? objectives : [{ name: "value", goal }],

@@ -2,8 +2,8 @@ import { Random } from "../maths/random.js";
 import { clamp, type Vector } from "../maths/vector.js";
 import type { Effort } from "./effort.js";
 import { evaluate, gradient } from "./formula/evaluate.js";
-import type { Box } from "./project.js";
-import type { Space } from "./space.js";
+import type { Box } from "./box.js";
+import type { Geometry } from "./geometry.js";
 
 const NUDGES = 60;
 const ROUNDING_SHARE = 1e-8;
@@ -13,7 +13,7 @@ const ROUNDING_SHARE = 1e-8;
  * in its last digits. Where two inequalities meet as an equality, nothing else can.
  */
 export function mend(
-  space: Space,
+  space: Geometry,
   near: Vector,
   bounds: Box,
   effort: Effort,
@@ -28,7 +28,7 @@ export function mend(
     const levers = [...gradient(broken.gap, x)].filter(([i, slope]) => {
       const room = ROUNDING_SHARE * (space.sizes[i] * space.axes[i].stretch(x[i]) + Math.abs(x[i]));
       const hasRoom = gap / slope > 0 ? x[i] > bounds.low[i] : x[i] < bounds.high[i];
-      return !space.axes[i].grid && hasRoom && Math.abs(gap / slope) <= room;
+      return !space.axes[i].isDiscrete && hasRoom && Math.abs(gap / slope) <= room;
     });
     if (levers.length === 0) return undefined;
     random ??= new Random(2);

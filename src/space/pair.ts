@@ -1,10 +1,12 @@
 import { clamp, minus, plus, same, scaled, type Vector } from "../maths/vector.js";
 import type { Axis } from "./axis.js";
+import { clamped, type Box } from "./box.js";
 import { Effort } from "./effort.js";
-import { clamped, project, type Box, type Projection } from "./project.js";
+import type { Geometry } from "./geometry.js";
+import { project, type Projection } from "./project.js";
 import { nearest } from "./qp/nearest.js";
 import { settle } from "./settle.js";
-import { shareOfExtent } from "./shape.js";
+import { shapeOf, shareOfExtent } from "./shape.js";
 import type { Space } from "./space.js";
 import { rowOf, swing, type Tangent, type Wall } from "./walls.js";
 
@@ -64,12 +66,12 @@ export function pullIn(space: Space, theta: Vector, wanted: Vector): { centre: V
 }
 
 /** A projection in steps of the extents, which are the lengths that pairs are drawn to. */
-export function standBack(space: Space, theta: Vector, how: Projection): Vector | undefined {
-  return project(space, theta, { ...how, unit: unitOf(space), anchor: space.shape.core });
+export function standBack(space: Geometry, theta: Vector, how: Projection): Vector | undefined {
+  return project(space, theta, { ...how, unit: unitOf(space), anchor: shapeOf(space).core });
 }
 
-const unitOf = ({ shape, sizes }: Space): Vector =>
-  shape.extents.map((extent, i) => extent || sizes[i]);
+const unitOf = (space: Geometry): Vector =>
+  shapeOf(space).extents.map((extent, i) => extent || space.sizes[i]);
 
 /** A box with its sides moved in by c, or to its middle where they would cross. */
 export function inset({ low, high }: Box, c: Vector): Box {

@@ -11,16 +11,14 @@ import {
   zeros,
   type Vector,
 } from "../maths/vector.js";
+import { clamped, type Box } from "./box.js";
 import { Effort } from "./effort.js";
 import { nearest } from "./qp/nearest.js";
 import { excess, scaleOf, type Row } from "./qp/polytope.js";
-import type { Space } from "./space.js";
+import type { Geometry } from "./geometry.js";
 import { rowOf, steepness, type Tangent, type Wall } from "./walls.js";
 
-export interface Box {
-  readonly low: Vector;
-  readonly high: Vector;
-}
+export type { Box };
 
 export interface Projection {
   /** The length in θ that counts as 1, by parameter. */
@@ -43,7 +41,11 @@ const LONG_WAY = 10;
 const FAR = 1e4;
 
 /** The θ nearest the target that keeps bounds and constraints; nearby, if the set is not convex. */
-export function project(space: Space, target: Vector, how: Projection = {}): number[] | undefined {
+export function project(
+  space: Geometry,
+  target: Vector,
+  how: Projection = {},
+): number[] | undefined {
   const projector = new Projector(space, how);
   const near = projector.drawnIn(target);
   if (!near.every(Number.isFinite)) return undefined;
@@ -52,9 +54,6 @@ export function project(space: Space, target: Vector, how: Projection = {}): num
   const feasible = direct ?? (how.anchor && projector.restore(how.anchor));
   return feasible && projector.slide(feasible, near);
 }
-
-export const clamped = (point: Vector, { low, high }: Box): number[] =>
-  point.map((value, i) => clamp(value, low[i], high[i]));
 
 interface Cut {
   readonly wall: Wall;
@@ -73,7 +72,7 @@ class Projector {
   private readonly effort: Effort;
 
   constructor(
-    private readonly space: Space,
+    private readonly space: Geometry,
     private readonly how: Projection,
   ) {
     this.unit = how.unit ?? space.sizes;

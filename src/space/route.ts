@@ -1,14 +1,7 @@
 import { Random } from "../maths/random.js";
-import {
-  between,
-  distance,
-  largest,
-  minBy,
-  minus,
-  over,
-  range,
-  type Vector,
-} from "../maths/vector.js";
+import { between, distance, largest, minBy, range, type Vector } from "../maths/vector.js";
+import type { Axis } from "./axis.js";
+import { pinned, type Box } from "./box.js";
 import { Effort } from "./effort.js";
 import { findFeasible } from "./search.js";
 import { settle } from "./settle.js";
@@ -32,23 +25,31 @@ export function movesBetween(space: Space, from: Vector, to: Vector): number {
 }
 
 function lengthInMoves({ axes }: Space, from: Vector, to: Vector): number {
-  const moves = axes.map(({ grid, maxMove }) =>
-    grid ? grid.stepsIn(maxMove) * grid.step : maxMove,
-  );
-  return largest(over(minus(to, from), moves).map(Math.abs));
+  return largest(axes.map((axis, i) => movesAlong(axis, from[i], to[i])));
+}
+
+function movesAlong(axis: Axis, from: number, to: number): number {
+  const { grid, levels, maxMove } = axis;
+  const [low, high] = [Math.min(from, to), Math.max(from, to)];
+  if (!levels) return (high - low) / (grid ? grid.stepsIn(maxMove) * grid.step : maxMove);
+  let [here, moves] = [low, 0];
+  for (; high - here > maxMove && axis.reach(here)[1] > here; moves++) here = axis.reach(here)[1];
+  return moves + (high - here) / maxMove;
 }
 
 /**
  * Feasible stops, each within one move of the last, that lead to a feasible point and end with it.
  * They end short of it after `most` stops or a bounded effort, or where the rules bar the way.
+ * All have the context of the goal, and its choices as soon as the rules allow.
  */
 export function route(space: Space, from: Vector, to: Vector, most: number): Vector[] {
   const effort = new Effort(6e7);
   // Looking far ahead keeps a long way that is asked for in stages from entering a dead end.
-  const mayBeBarred = space.isCurved || space.gridded.length > 0;
+  const mayBeBarred = space.isCurved || space.gridded.length + space.conditional.length > 0;
   const sight = mayBeBarred ? Math.max(most, LOOK_AHEAD) : most;
-  const { stops, isBarred } = walk(space, from, to, sight, effort);
-  return ((isBarred && detour(space, from, to, effort.part(0.5))) || stops).slice(0, most);
+  const here = from.map((value, i) => (space.axes[i].isContext ? to[i] : value));
+  const { stops, isBarred } = walk(space, here, to, sight, effort);
+  return ((isBarred && detour(space, here, to, effort.part(0.5))) || stops).slice(0, most);
 }
 
 /** Takes one hop after another, each nearer the goal, until it is reached or no hop is left. */
@@ -74,13 +75,14 @@ function walk(
 function detour(space: Space, from: Vector, to: Vector, effort: Effort): Vector[] | undefined {
   const random = new Random(3);
   const goal = space.toTheta(to);
+  const bounds = pinned(space.bounds, to, (i) => space.axes[i].isContext);
   const corners = range(CORNERS)
     .map(() => {
       const spread = random.logUniform(0.03, 1.5);
       return space.shape.extents.map((extent, i) => goal[i] + spread * extent * random.normal());
     })
     .flatMap((theta) => {
-      const x = settle(space, theta, { effort: effort.part(1 / CORNERS) });
+      const x = settle(space, theta, { bounds, effort: effort.part(1 / CORNERS) });
       return x ? [{ x, length: lengthInMoves(space, from, x) + lengthInMoves(space, x, to) }] : [];
     })
     .sort((a, b) => a.length - b.length);
@@ -93,15 +95,41 @@ function detour(space: Space, from: Vector, to: Vector, effort: Effort): Vector[
 }
 
 function hop(space: Space, here: Vector, to: Vector, effort: Effort): Vector | undefined {
-  const bounds = space.reachFrom(here);
-  const unit = space.axes.map((axis, i) => Math.min(axis.maxMove, axis.size * axis.stretch(to[i])));
+  const { axes } = space;
+  const reach = pinned(space.reachFrom(here)!, to, (i) => axes[i].isContext);
+  const isChoice = (i: number): boolean => axes[i].choices !== undefined;
+  // A third choice is taken on the way only if neither the goal's nor the present one leads on.
+  const fallbacks = space.conditional.length > 0 ? [pinned(reach, here, isChoice), reach] : [];
+  for (const bounds of [pinned(reach, to, isChoice), ...fallbacks]) {
+    const stop = hopWithin(space, here, to, bounds, effort);
+    if (stop) return stop;
+  }
+  return undefined;
+}
+
+function hopWithin(
+  space: Space,
+  here: Vector,
+  to: Vector,
+  bounds: Box,
+  effort: Effort,
+): Vector | undefined {
+  const { axes } = space;
+  const unit = axes.map((axis, i) =>
+    axis.choices ? 0 : Math.min(axis.maxMove, space.sizes[i] * axis.stretch(to[i])),
+  );
+  const isProgress = (stop: Vector): boolean => {
+    // Listed values may lie close together, and still each have to be passed.
+    const isNextValue = axes.some((axis, i) => axis.levels && !axis.choices && stop[i] !== here[i]);
+    return distance(stop, to, unit) < distance(here, to, unit) - (isNextValue ? 0 : LEAST_PROGRESS);
+  };
   const moves = Math.max(2, movesBetween(space, here, to));
+  const stride = between(here, to, 1 / moves).map((value, i) => (axes[i].choices ? to[i] : value));
   // Even strides keep to the straight line; aiming at the goal itself slides round what is in the way.
-  const options = [between(here, to, 1 / moves), to]
+  const options = [stride, to]
     .flatMap((aim) => [settle(space, space.toTheta(aim), { bounds, effort: effort.part(0.2) })])
     .filter((stop) => stop !== undefined)
-    .filter((stop) => space.canMove(here, stop))
-    .filter((stop) => distance(stop, to, unit) < distance(here, to, unit) - LEAST_PROGRESS);
+    .filter((stop) => space.canMove(here, stop) && isProgress(stop));
   if (options.length === 0) return undefined;
   return minBy(options, (stop) => movesBetween(space, stop, to));
 }

@@ -1,57 +1,37 @@
-import { LIMITS } from "../limits.js";
-import { sum, zeros, type Vector } from "../maths/vector.js";
+import { zeros, type Vector } from "../maths/vector.js";
 import { badField } from "../refusal.js";
 import { quote } from "../words.js";
 import { Axis, type Parameter } from "./axis.js";
+import { applies, compileRules, type Rule } from "./formula/compile.js";
 import { evaluate, tapeOf } from "./formula/evaluate.js";
-import { parseFormula } from "./formula/parse.js";
-import { FormulaError } from "./formula/tokens.js";
-import { degreeOf, gapOf, variablesOf, type Comparison, type Expression } from "./formula/tree.js";
+import { degreeOf, gapOf } from "./formula/tree.js";
 
-/** One comparison of a formula; a chain has several. */
-export interface Rule extends Comparison {
-  readonly text: string;
-  readonly field: string;
-  readonly gap: Expression;
-  readonly variables: readonly number[];
-}
+export { compileRules, type Rule };
 
 export interface Description {
   parameters: readonly Parameter[];
   constraints?: readonly string[];
+  /** What is measured. It is here only to say why a hard rule cannot name it. */
+  outputs?: readonly string[];
+  objectives?: readonly { name: string }[];
 }
 
 /** Far inside the 1e-9 that is promised, so that no other order of summing can exceed that. */
 const EQUALITY_TOLERANCE = 1e-12;
-const MOST_COMPARISONS = 2 * LIMITS.constraints;
 
-export function compileRules(
-  formulas: readonly string[],
-  names: readonly string[],
-  listName: string,
-): Rule[] {
-  const places = new Map(names.map((name, i) => [name, i]));
-  if (sum(formulas.map(({ length }) => length)) > LIMITS.allFormulasLength) {
-    const fault = `more than ${LIMITS.allFormulasLength} characters in all.`;
-    throw badField(listName, `${fault} Shorten the names, or use fewer rules.`);
+/** The names that no hard rule may use, each with the reason. */
+function barredIn({ parameters, outputs = [], objectives = [] }: Description): Map<string, string> {
+  const cure =
+    "Use safeConstraints for a limit that the search keeps, or softConstraints for one that only the answer keeps.";
+  const barred = new Map<string, string>();
+  for (const name of ["value", ...outputs, ...objectives.map((objective) => objective.name)]) {
+    barred.set(name, `is measured, not set, so no hard rule can hold it. ${cure}`);
   }
-  const rules = formulas.flatMap((text, i) => {
-    const field = `${listName}[${i}]`;
-    try {
-      return parseFormula(text, places).map((comparison) => {
-        const gap = gapOf(comparison);
-        return { ...comparison, text, field, gap, variables: variablesOf(gap) };
-      });
-    } catch (error) {
-      if (error instanceof FormulaError) throw badField(field, `${quote(text)} ${error.message}`);
-      throw error;
-    }
-  });
-  if (rules.length > MOST_COMPARISONS) {
-    const fault = `more than ${MOST_COMPARISONS} comparisons, counting each link of a chain.`;
-    throw badField(listName, `${fault} Use fewer.`);
+  for (const { name, context } of parameters) {
+    if (context) barred.set(name, `is context, not set, so no hard rule can hold it. ${cure}`);
+    else barred.delete(name);
   }
-  return rules;
+  return barred;
 }
 
 /** The hard rules of a session, and the exact check that every point passes on its way out. */
@@ -59,16 +39,25 @@ export class Rules {
   readonly axes: readonly Axis[];
   readonly names: readonly string[];
   readonly constraints: readonly Rule[];
+  /** The same rules, by whether they name a choice. */
+  readonly conditional: readonly Rule[];
+  readonly unconditional: readonly Rule[];
   readonly limitsMoves: boolean;
+  /** A feasible point, or one near G when the rules have changed since the start. */
+  readonly start: Vector;
   private readonly origin: Vector;
 
-  constructor({ parameters, constraints = [] }: Description) {
+  constructor(description: Description) {
+    const { parameters, constraints = [] } = description;
     this.axes = parameters.map((parameter) => new Axis(parameter));
     this.names = parameters.map(({ name }) => name);
-    this.constraints = compileRules(constraints, this.names, "constraints");
+    this.constraints = compileRules(constraints, this.axes, "constraints", barredIn(description));
+    this.conditional = this.constraints.filter(({ when }) => when.length > 0);
+    this.unconditional = this.constraints.filter(({ when }) => when.length === 0);
+    this.start = this.axes.map((axis) => axis.start ?? axis.middle);
     this.limitsMoves = parameters.some(({ maxMove }) => maxMove !== undefined);
     this.origin = zeros(parameters.length);
-    const curved = this.constraints.find((r) => r.relation === "==" && degreeOf(r.gap) > 1);
+    const curved = this.constraints.find((r) => r.relation === "==" && degreeOf(gapOf(r)) > 1);
     if (curved) {
       const cure = "For a curved one, give a narrow band: 0.99 <= x*y <= 1.01.";
       throw badField(curved.field, `${quote(curved.text)}: an equality must be linear. ${cure}`);
@@ -80,6 +69,7 @@ export class Rules {
     const i = this.axes.findIndex((axis, k) => !axis.allows(x[k]));
     if (i >= 0) {
       const { name, min = -Infinity, max = Infinity } = this.axes[i].parameter;
+      if (this.axes[i].levels) return `${name} = ${x[i]} is not in its list`;
       const isInside = Number.isFinite(x[i]) && x[i] >= min && x[i] <= max && this.axes[i].grid;
       return `${name} = ${x[i]} is ${isInside ? "off its grid" : "outside its bounds"}`;
     }
@@ -104,12 +94,13 @@ export class Rules {
   }
 
   holds(rule: Rule, x: Vector): boolean {
+    if (!applies(rule, x)) return true;
     const [left, right] = [evaluate(rule.left, x), evaluate(rule.right, x)];
     if (!Number.isFinite(left) || !Number.isFinite(right)) return false;
     if (rule.relation !== "==") return rule.relation === "<=" ? left <= right : left >= right;
     if (left === right) return true;
-    if (rule.variables.every((i) => this.axes[i].grid?.isInteger)) return false;
-    const tape = tapeOf(rule.gap);
+    const tape = tapeOf(rule.gap.kind === "when" ? rule.gap.operands[0] : rule.gap);
+    if (tape.variables.every((i) => this.axes[i].isInteger)) return false;
     const size = tape
       .slopesAt(x)
       .reduce(
@@ -127,7 +118,8 @@ export class Rules {
     return this.axes.map((axis, i) => axis.toX(theta[i]));
   }
 
-  named(x: Vector): Record<string, number> {
-    return Object.fromEntries(this.names.map((name, i) => [name, x[i]]));
+  /** x as users see it: by name, and with choices as their names. */
+  named(x: Vector): Record<string, number | string> {
+    return Object.fromEntries(this.axes.map((axis, i) => [axis.name, axis.show(x[i])]));
   }
 }

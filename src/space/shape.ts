@@ -14,10 +14,10 @@ import {
 import { Effort } from "./effort.js";
 import { project } from "./project.js";
 import { findFeasible } from "./search.js";
-import type { Space } from "./space.js";
+import type { Geometry } from "./geometry.js";
 import { rowOf, swing, type Wall } from "./walls.js";
 
-/** What G looks like as a whole. */
+/** What G looks like as a whole. But for the anchor, rules that depend on a choice are left aside. */
 export interface Shape {
   /** A point that passes the exact check; undefined if none was found. */
   readonly anchor?: Vector;
@@ -41,21 +41,31 @@ const FLAT = 1e-10;
 /** A long push off a curved wall can end on the same wall again, so shorter ones follow. */
 const SOUNDINGS = [3, 0.3, 0.03, 1e-4];
 
+const shapes = new WeakMap<Geometry, Shape>();
+
+export function shapeOf(space: Geometry): Shape {
+  let shape = shapes.get(space);
+  if (!shape) shapes.set(space, (shape = survey(space)));
+  return shape;
+}
+
 /** Learns the shape of G by pushing a point against its walls from many sides. */
-export function survey(space: Space): Shape {
+function survey(space: Geometry): Shape {
   const anchor = findFeasible(space, space.start);
   const [depths, thin, flat] = [new Map<Wall, number>(), new Set<Wall>(), new Set<Wall>()];
   if (!anchor || space.walls.length === 0) {
     // On a coarse grid the middle value can be an end, so the core is left off the grid.
-    const core = space.axes.map((axis, i) =>
+    const middle = space.axes.map((axis, i) =>
       axis.isBounded ? space.box.low[i] + space.sizes[i] / 2 : axis.toTheta(axis.middle),
     );
+    const core = withChoicesOf(space, anchor ?? space.start, middle);
     return { anchor, core, extents: space.sizes, depths, thin, flat };
   }
   const origin = space.toTheta(anchor);
   const effort = new Effort(4e7);
   const { samples, extents } = explore(space, origin, effort.part(0.8));
-  const core = project(space, centroid(samples), { anchor: origin, effort }) ?? origin;
+  const middle = withChoicesOf(space, anchor, centroid(samples));
+  const core = project(space, middle, { anchor: origin, effort }) ?? origin;
 
   const seen = [core, ...samples].map((sample) => space.toX(sample));
   for (const wall of space.walls) {
@@ -76,9 +86,14 @@ export function survey(space: Space): Shape {
   return { anchor, core, extents, depths, thin, flat };
 }
 
+/** Nothing lies between two choices, and a context is not ours to move. */
+function withChoicesOf({ axes }: Geometry, x: Vector, theta: Vector): number[] {
+  return axes.map((axis, i) => (axis.choices || axis.isContext ? axis.toTheta(x[i]) : theta[i]));
+}
+
 /** Points on the edge of G, and how far they spread. */
 function explore(
-  space: Space,
+  space: Geometry,
   origin: Vector,
   effort: Effort,
 ): { samples: Vector[]; extents: Vector } {
@@ -105,7 +120,9 @@ function explore(
   // Pushes from outside find only the ends of a winding set, and miss how far it swings between.
   for (let k = 0; k < INNER_PUSHES && space.isCurved; k++) {
     const inside = (i: number): number =>
-      axes[i].isBounded ? box.low[i] + random.uniform() * sizes[i] : origin[i];
+      axes[i].isBounded && !axes[i].isContext
+        ? box.low[i] + random.uniform() * sizes[i]
+        : origin[i];
     pushTo(range(axes.length).map(inside));
   }
   const free = range(axes.length).filter((i) => sizes[i] > 0);
@@ -130,7 +147,7 @@ interface Sounding {
 
 /** How far G reaches from a wall. It is unsure if the effort ran out before that was tried. */
 function sound(
-  space: Space,
+  space: Geometry,
   wall: Wall,
   { seen, extents, enough, effort }: Sounding,
 ): { depth: number; isSure: boolean } {
@@ -150,6 +167,6 @@ function sound(
 }
 
 /** The largest share of its extent by which a step moves any parameter. */
-export function shareOfExtent(space: Space, step: Vector): number {
-  return largest(over(step, space.shape.extents).map(Math.abs));
+export function shareOfExtent(space: Geometry, step: Vector): number {
+  return largest(over(step, shapeOf(space).extents).map(Math.abs));
 }

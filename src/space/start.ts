@@ -1,10 +1,13 @@
 import { largest, scaled, type Vector } from "../maths/vector.js";
 import { badField, type Refusal } from "../refusal.js";
 import { listOf, quote } from "../words.js";
+import { pinned, type Box } from "./box.js";
 import { Effort } from "./effort.js";
+import type { Geometry } from "./geometry.js";
 import { inset, standBack } from "./pair.js";
 import { findFeasible } from "./search.js";
 import { settle } from "./settle.js";
+import { shapeOf } from "./shape.js";
 import type { Space } from "./space.js";
 import { swing } from "./walls.js";
 
@@ -13,7 +16,10 @@ const CLEARANCE = 0.25;
 
 export function describePoint(space: Space, x: Vector): string {
   return listOf(
-    space.names.map((name, i) => `${name} = ${Number(x[i].toPrecision(10))}`),
+    space.axes.map(
+      ({ name, choices }, i) =>
+        `${name} = ${choices ? quote(choices[x[i]]) : Number(x[i].toPrecision(10))}`,
+    ),
     20,
   );
 }
@@ -35,7 +41,7 @@ export function requireFeasible(space: Space): Vector {
 
 /** Where a session begins: the given start, mended for rounding, and completed well inside G. */
 export function chooseStart(space: Space): Vector {
-  const given = space.axes.map((axis) => axis.start);
+  const given = space.axes.map((axis, i) => (axis.isContext ? space.start[i] : axis.start));
   const isComplete = given.every((value) => value !== undefined);
   if (isComplete && space.allows(space.start)) return space.start;
   const anchor = requireFeasible(space);
@@ -46,12 +52,21 @@ export function chooseStart(space: Space): Vector {
   return start;
 }
 
-/** Fills in a start clear of every wall: near the middle of the bounds, or else near the core of G. */
-function complete(space: Space, given: readonly (number | undefined)[]): Vector | undefined {
-  const { anchor, core, extents, depths } = space.shape;
-  const pinned = (side: Vector): number[] =>
-    space.axes.map((axis, i) => (given[i] === undefined ? side[i] : axis.snap(given[i])));
-  const bounds = { low: pinned(space.bounds.low), high: pinned(space.bounds.high) };
+type Given = readonly (number | undefined)[];
+
+/** Fills in a start: first the choices, and then the numbers that go with them. */
+function complete(space: Space, given: Given): Vector | undefined {
+  const snapped = space.axes.map((axis, i) => axis.snap(space.start[i]));
+  const bounds = pinned(space.bounds, snapped, (i) => given[i] !== undefined);
+  const chosen = space.conditional.length > 0 ? findFeasible(space, snapped, bounds) : snapped;
+  if (!chosen) return undefined;
+  const within = pinned(bounds, chosen, (i) => space.axes[i].choices !== undefined);
+  return completeNumbers(space.given(chosen), given, within);
+}
+
+/** Clear of every wall: near the middle of the bounds, or else near the core of G. */
+function completeNumbers(space: Geometry, given: Given, bounds: Box): Vector | undefined {
+  const { anchor, core, extents, depths } = shapeOf(space);
   const lengths = extents.map((extent, i) => (given[i] === undefined ? extent : 0));
   const isCutOff = space.walls.some((w) => w.kind !== "equality" && !(w.gapAt(space.start) < 0));
   const aim = anchor && !isCutOff ? space.toTheta(anchor) : core;
@@ -68,12 +83,13 @@ function complete(space: Space, given: readonly (number | undefined)[]): Vector 
     });
   }
   const settled = settle(space, centre ?? core, { bounds, effort: effort.part(0.7) });
-  if (given.every((value) => value === undefined)) return settled ?? anchor;
+  const isFree = given.every((value, i) => value === undefined && !space.axes[i].choices);
+  if (isFree) return settled ?? anchor;
   return settled ?? findFeasible(space, space.start, bounds, effort);
 }
 
 /** Rounding means the sixth digit of the values given, or of the range if that is smaller. */
-function firstMoved(space: Space, given: readonly (number | undefined)[], start: Vector): number {
+function firstMoved(space: Space, given: Given, start: Vector): number {
   const scale = largest(given.map((value) => Math.abs(value ?? 0))) || 1;
   return given.findIndex((value, i) => {
     if (value === undefined) return false;

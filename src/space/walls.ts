@@ -1,11 +1,11 @@
 import { sum, type Vector } from "../maths/vector.js";
 import type { Axis } from "./axis.js";
+import type { Rule } from "./formula/compile.js";
 import { tapeOf } from "./formula/evaluate.js";
 import { domainsOf, piecesOf } from "./formula/pieces.js";
 import type { Tape } from "./formula/tape.js";
 import { degreeOf, negated, type Expression } from "./formula/tree.js";
 import type { Row } from "./qp/polytope.js";
-import type { Rule } from "./rules.js";
 
 const ALL_WALLS_LENGTH = 50_000;
 

@@ -1,5 +1,5 @@
 import type { Vector } from "../../maths/vector.js";
-import type { Expression, FunctionName } from "./tree.js";
+import { passes, type Conditional, type Expression, type FunctionName } from "./tree.js";
 
 type Operation = "+" | "-" | "*" | "/" | "^" | "negate" | FunctionName;
 
@@ -18,10 +18,12 @@ export class Tape {
   private readonly slotByVariable = new Map<number, number>();
   private readonly inputs: readonly number[];
   private readonly output: number;
+  private readonly condition?: Conditional;
   private weights?: Float64Array;
   readonly variables: readonly number[];
 
   constructor(expression: Expression) {
+    if (expression.kind === "when") this.condition = expression;
     this.output = this.record(expression);
     this.variables = [...this.slotByVariable.keys()];
     this.inputs = [...this.slotByVariable.values()];
@@ -33,7 +35,8 @@ export class Tape {
 
   /** In double precision, in the order written. */
   valueAt(x: Vector): number {
-    const { values, inputs, variables } = this;
+    const { values, inputs, variables, condition } = this;
+    if (condition && !passes(condition.tests, x)) return condition.otherwise;
     for (let k = 0; k < inputs.length; k++) values[inputs[k]] = x[variables[k]];
     for (const { operation, a, b, result } of this.steps) {
       values[result] = apply(operation, values[a], values[b]);
@@ -43,6 +46,7 @@ export class Tape {
 
   /** The derivative by each of `variables`. At a kink, that of one side. */
   slopesAt(x: Vector): number[] {
+    if (this.condition && !passes(this.condition.tests, x)) return this.inputs.map(() => 0);
     this.valueAt(x);
     const { values, steps } = this;
     const weights = (this.weights ??= new Float64Array(values.length)).fill(0);
@@ -67,6 +71,7 @@ export class Tape {
       return slot;
     }
     const slots = node.operands.map((operand) => this.record(operand));
+    if (node.kind === "when") return slots[0];
     if (node.kind === "sum" || node.kind === "product") {
       const [direct, inverted]: Operation[] = node.kind === "sum" ? ["+", "-"] : ["*", "/"];
       if (node.inverse[0]) slots[0] = this.append("negate", slots[0]);

@@ -7,7 +7,7 @@ export class FormulaError extends Error {
 }
 
 export interface Token {
-  readonly kind: "number" | "word" | "quoted" | "symbol" | "end";
+  readonly kind: "number" | "word" | "quoted" | "text" | "symbol" | "end";
   readonly text: string;
   readonly at: number;
 }
@@ -17,7 +17,8 @@ const PATTERNS = [
   ["number", /(?:\d|\.\d)[\d.]{0,400}(?:[eE][+-]?\d+)?(?![\p{L}\p{M}\p{Nd}_.])/uy],
   ["word", /(?:\d*\.(?=\d))?[\p{L}\p{M}\p{Nd}_]+/uy],
   ["quoted", /`[^`]+`/y],
-  ["symbol", /<=|>=|==|\*(?!\*)|[-+/^(),]/y],
+  ["text", /"(?:[^"\\]|\\.){0,400}"|'(?:[^'\\]|\\.){0,400}'/sy],
+  ["symbol", /<=|>=|==|!=|\*(?!\*)|[-+/^(),]/y],
 ] as const;
 
 const NEAR_MISSES: Record<string, string> = {
@@ -33,7 +34,11 @@ const NEAR_MISSES: Record<string, string> = {
   "|": "write abs(...), or put each rule in a formula of its own",
   "*": "write ^ for a power",
   "`": "close the backtick after the name",
-  "&": "put each rule in a formula of its own",
+  "&": "put each rule in a formula of its own, or join conditions with and",
+  "≠": "write !=",
+  '"': "close the quotes after the choice",
+  "“": 'write " round a choice',
+  "[": "use round brackets, and a rule for each choice",
 };
 
 function tokenAt(text: string, at: number): Token {

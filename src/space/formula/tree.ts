@@ -1,3 +1,5 @@
+import type { Vector } from "../../maths/vector.js";
+
 export const FUNCTIONS = ["sqrt", "exp", "log", "abs", "min", "max", "sin", "cos"] as const;
 export type FunctionName = (typeof FUNCTIONS)[number];
 
@@ -6,6 +8,7 @@ export type Expression =
   | { readonly kind: "number"; readonly value: number }
   | { readonly kind: "name"; readonly index: number }
   | Chain
+  | Conditional
   | { readonly kind: "power"; readonly operands: readonly [Expression, Expression] }
   | { readonly kind: FunctionName; readonly operands: readonly Expression[] };
 
@@ -14,6 +17,28 @@ export interface Chain {
   readonly operands: readonly Expression[];
   /** Which operands are subtracted, or divided by. */
   readonly inverse: readonly boolean[];
+}
+
+/** That the parameter at `index` is, or is not, one of its choices. */
+export interface Test {
+  readonly index: number;
+  readonly choice: number;
+  readonly isEqual: boolean;
+}
+
+/** Its operand where every test passes, and `otherwise` elsewhere. It is never inside another node. */
+export interface Conditional {
+  readonly kind: "when";
+  readonly tests: readonly Test[];
+  readonly operands: readonly [Expression];
+  readonly otherwise: number;
+}
+
+/** NaN, for a choice that is not decided, passes no test. */
+export function passes(tests: readonly Test[], x: Vector): boolean {
+  return tests.every(({ index, choice, isEqual }) =>
+    isEqual ? x[index] === choice : x[index] < choice || x[index] > choice,
+  );
 }
 
 export interface Comparison {
@@ -42,13 +67,18 @@ export function partsOf(expression: Expression, found: Expression[] = []): Expre
 }
 
 export function variablesOf(expression: Expression): number[] {
-  return [...new Set(partsOf(expression).flatMap((p) => (p.kind === "name" ? [p.index] : [])))];
+  const indices = partsOf(expression).flatMap((part) => {
+    if (part.kind === "when") return part.tests.map(({ index }) => index);
+    return part.kind === "name" ? [part.index] : [];
+  });
+  return [...new Set(indices)];
 }
 
 /** 0 for a constant, 1 for a linear expression, more for any other. */
 export function degreeOf(expression: Expression): number {
   if (expression.kind === "number") return 0;
   if (expression.kind === "name") return 1;
+  if (expression.kind === "when") return 2;
   const degrees = expression.operands.map(degreeOf);
   if (expression.kind === "sum") return degrees.reduce((a, b) => Math.max(a, b));
   if (expression.kind === "product") {

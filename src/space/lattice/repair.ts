@@ -1,7 +1,7 @@
 import type { Vector } from "../../maths/vector.js";
 import type { Effort } from "../effort.js";
-import type { Box } from "../project.js";
-import type { Space } from "../space.js";
+import type { Box } from "../box.js";
+import type { Geometry } from "../geometry.js";
 import { rowOf } from "../walls.js";
 
 const PASSES = 30;
@@ -10,7 +10,7 @@ const SOME_RELIEF = 1e-12;
 
 /** Takes single grid steps that lessen the breach, first those that stray least from `ideal`. */
 export function repair(
-  space: Space,
+  space: Geometry,
   rounded: Vector,
   ideal: Vector,
   { low, high }: Box,
@@ -51,7 +51,7 @@ interface Gap {
 class Breach {
   private readonly effects: { gap: Gap; weight: number }[][];
 
-  constructor(space: Space, x: Vector, steps: Vector) {
+  constructor(space: Geometry, x: Vector, steps: Vector) {
     this.effects = x.map(() => []);
     for (const wall of space.walls) {
       const row = rowOf(wall.tangentAt(x), steps, wall.kind === "equality");

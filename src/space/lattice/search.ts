@@ -1,7 +1,7 @@
 import { between, distance, minBy, type Vector } from "../../maths/vector.js";
+import { pinned, type Box } from "../box.js";
 import type { Effort } from "../effort.js";
-import type { Box } from "../project.js";
-import type { Space } from "../space.js";
+import type { Geometry } from "../geometry.js";
 import { repair } from "./repair.js";
 import { Solutions } from "./solutions.js";
 
@@ -20,7 +20,11 @@ interface Solvers {
 const RETREATS = [0, 0.001, 0.01, 0.03, 0.1, 0.3];
 
 /** A feasible point on the grids: by rounding, by mending what that breaks, or by branching. */
-export function searchLattice(space: Space, bounds: Box, solvers: Solvers): number[] | undefined {
+export function searchLattice(
+  space: Geometry,
+  bounds: Box,
+  solvers: Solvers,
+): number[] | undefined {
   const open = [bounds];
   for (let box; (box = open.pop()) && solvers.effort.spend(800 + 60 * space.axes.length);) {
     const relaxed = solvers.relax(box);
@@ -39,17 +43,17 @@ export function searchLattice(space: Space, bounds: Box, solvers: Solvers): numb
 }
 
 /** A feasible point with the gridded values of x, and the others moved to suit them. */
-function completed(space: Space, x: number[], box: Box, solvers: Solvers): number[] | undefined {
+function completed(space: Geometry, x: number[], box: Box, solvers: Solvers): number[] | undefined {
   if (!x.every((value, i) => value >= box.low[i] && value <= box.high[i])) return undefined;
   if (space.gridded.length === space.ruled.length) return space.allows(x) ? x : undefined;
-  const fixed = (side: Vector): number[] => side.map((v, i) => (space.axes[i].grid ? x[i] : v));
-  return solvers.exact({ low: fixed(box.low), high: fixed(box.high) });
+  return solvers.exact(pinned(box, x, (i) => space.axes[i].isDiscrete));
 }
 
 /** The nearest feasible one among the whole solutions of the equalities about θ. */
-function solved(space: Space, theta: Vector, box: Box, solvers: Solvers): number[] | undefined {
+function solved(space: Geometry, theta: Vector, box: Box, solvers: Solvers): number[] | undefined {
   const { core, unit, effort } = solvers;
-  if (!space.hasEqualities || !effort.spend(Solutions.costFor(space))) return undefined;
+  if (!space.hasEqualities || !effort.spend(Solutions.costFor(space.gridded.length)))
+    return undefined;
   for (const share of core ? RETREATS : [0]) {
     const candidates = space.solutions
       .around(space.toX(between(theta, core ?? theta, share)))
@@ -65,12 +69,15 @@ function solved(space: Space, theta: Vector, box: Box, solvers: Solvers): number
 }
 
 /** Splits a box at the parameter furthest off its grid. The most promising part comes last. */
-function branches({ axes, gridded }: Space, box: Box, ideal: Vector, rounded: Vector): Box[] {
+function branches({ axes, gridded }: Geometry, box: Box, ideal: Vector, rounded: Vector): Box[] {
   const { low, high } = box;
   const undecided = gridded.filter((i) => low[i] < high[i]);
   if (undecided.length === 0) return [];
-  const i = minBy(undecided, (j) => -Math.abs(ideal[j] - rounded[j]) / axes[j].grid!.step);
-  const [below, above] = [-1, 1].map((steps) => axes[i].grid!.shifted(rounded[i], steps));
+  const stepOf = (j: number): number =>
+    axes[j].grid?.step ??
+    Math.abs(axes[j].shifted(rounded[j], ideal[j] < rounded[j] ? -1 : 1) - rounded[j]);
+  const i = minBy(undecided, (j) => -Math.abs(ideal[j] - rounded[j]) / stepOf(j));
+  const [below, above] = [-1, 1].map((steps) => axes[i].shifted(rounded[i], steps));
   const sides = [
     { low, high: high.with(i, below) },
     { low: low.with(i, above), high },

@@ -1,7 +1,6 @@
 import { largest, range, zeros, type Vector } from "../../maths/vector.js";
 import { evaluate, gradient } from "../formula/evaluate.js";
-import type { Rule } from "../rules.js";
-import type { Space } from "../space.js";
+import type { Rule, Rules } from "../rules.js";
 import { ReducedBasis } from "./reduced-basis.js";
 
 /** Beyond this many parameters, solutions are dense enough for single steps to find. */
@@ -25,7 +24,7 @@ export class Solutions {
   private readonly indices: readonly number[];
   private readonly basis?: ReducedBasis;
 
-  constructor(private readonly space: Space) {
+  constructor(private readonly space: Rules) {
     const { axes, constraints } = space;
     const rules = (this.rules = constraints.flatMap((rule) => wholeRule(space, rule) ?? []));
     const indices = (this.indices = [...new Set(rules.flatMap((r) => [...r.perStep.keys()]))]);
@@ -43,8 +42,8 @@ export class Solutions {
   }
 
   /** Charged at every use, since a point must not depend on whether the basis was at hand. */
-  static costFor({ gridded }: Space): number {
-    return 100 * Math.min(gridded.length, MOST_PARAMETERS) ** 3;
+  static costFor(gridded: number): number {
+    return 100 * Math.min(gridded, MOST_PARAMETERS) ** 3;
   }
 
   /** A solution near `ideal`, and its neighbours. They may break bounds and other rules. */
@@ -74,7 +73,7 @@ export class Solutions {
   }
 }
 
-function wholeRule({ axes, start }: Space, rule: Rule): WholeRule | undefined {
+function wholeRule({ axes, start }: Rules, rule: Rule): WholeRule | undefined {
   const free = rule.variables.filter((i) => !axes[i].isHeld);
   if (rule.relation !== "==" || !free.every((i) => axes[i].grid)) return undefined;
   const slopes = gradient(rule.gap, start);
