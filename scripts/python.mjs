@@ -23,7 +23,8 @@ export function pythonWith(name, requirements) {
 
   console.error(`Installing Python packages into .cache/python/${name}…`);
   makeEnvironment(folder);
-  const install = ["-m", "pip", "install", "--quiet", "--disable-pip-version-check"];
+  // Most of what is installed is never imported, so it is not compiled ahead.
+  const install = ["-m", "pip", "install", "-q", "--no-compile", "--disable-pip-version-check"];
   if (wanted && !succeeds(python, [...install, ...requirements], { stdio: TO_STDERR })) {
     throw new Error(`pip could not install all of: ${requirements.join(", ")}.`);
   }
