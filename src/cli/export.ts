@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { segment } from "../client/address.js";
 import { Client, type ClientOptions } from "../client/index.js";
 import { Transport } from "../client/transport.js";
 import { printable, printJson } from "./print.js";
@@ -18,7 +19,7 @@ async function exportJson(server: ClientOptions, id: string): Promise<void> {
 }
 
 async function exportCsv(server: ClientOptions, id: string): Promise<void> {
-  const path = `/v1/sessions/${encodeURIComponent(id)}/measurements.csv`;
+  const path = `/v1/sessions/${segment(id, "id")}/measurements.csv`;
   const bytes = await new Transport(server).bytes("GET", path);
   // A file or a pipe gets the data exactly.
   const forTerminal = (): string =>

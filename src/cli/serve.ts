@@ -14,6 +14,8 @@ interface Flags {
   logLevel: string;
 }
 
+const LAST_OUTPUT_MILLISECONDS = 500;
+
 /** An option that its variable can set too: TUNELOOP_PORT for --port. */
 export function setting(flags: string, description: string): Option {
   const option = new Option(flags, description);
@@ -63,13 +65,12 @@ export function addServe(program: Command): void {
 async function serve({ host, port, db, tlsCert, tlsKey, ...flags }: Flags): Promise<void> {
   if (!tlsCert !== !tlsKey) throw new Error("--tls-cert and --tls-key go together. Give both.");
   // Loaded here, so that the other commands start without them.
-  const [{ startServer }, { pino, destination }] = await Promise.all([
+  const [{ startServer }, { Log }] = await Promise.all([
     import("../http/server.js"),
-    import("pino").then((module) => module.default),
+    import("./log.js"),
   ]);
   const { env } = process;
-  // A log that cannot be written, as on a full disk, must not end the server.
-  const log = destination({ dest: 2, sync: true, maxLength: 1 << 20 }).on("error", () => {});
+  const log = new Log(flags.logLevel);
   const server = await startServer({
     ...{ host, port, db },
     token: env.TUNELOOP_TOKEN?.trim(),
@@ -80,11 +81,14 @@ async function serve({ host, port, db, tlsCert, tlsKey, ...flags }: Flags): Prom
     allowHosts: flags.allowHost,
     allowOrigins: flags.allowOrigin,
     tls: tlsCert && tlsKey ? { cert: readFileSync(tlsCert), key: readFileSync(tlsKey) } : undefined,
-    logger: pino({ level: flags.logLevel }, log),
+    logger: log.logger,
+    droppedLogLines: () => log.dropped,
   });
   const closed = serveUntilSignal(server);
   console.log(`Tuneloop is listening on ${server.url}`);
   await closed;
+  // Output that nobody reads must not keep the process alive.
+  setTimeout(() => process.exit(), LAST_OUTPUT_MILLISECONDS).unref();
 }
 
 export async function serveUntilSignal(server: Server): Promise<void> {

@@ -1,4 +1,5 @@
 import type { SessionPage } from "../schemas/replies.js";
+import { checkRig } from "./address.js";
 import { Session } from "./session.js";
 import { Transport, type ClientOptions } from "./transport.js";
 import type { SessionState, Spec, Summary } from "./types.js";
@@ -17,6 +18,7 @@ export class Client {
   }
 
   async create(spec: Spec, options: RigOptions = {}): Promise<Session> {
+    checkRig(options.rig);
     // With the key, a request that is sent again cannot make a second session.
     const request = { body: spec, headers: { "idempotency-key": crypto.randomUUID() } };
     const { id } = await this.transport.json<SessionState>("POST", "/v1/sessions", request);

@@ -1,6 +1,6 @@
 import { Client, type RigOptions } from "./client.js";
 import { ProgressBar } from "./progress.js";
-import type { RunOptions } from "./session.js";
+import type { RunOptions, Session } from "./session.js";
 import type { ClientOptions } from "./transport.js";
 import type { Measure, Parameter, Result, Spec } from "./types.js";
 
@@ -32,13 +32,22 @@ export async function optimize(
     });
     if (best.value === undefined)
       notify("Too few readings succeeded to put a value on the answer.");
-    for (const { message } of (await session.read()).warnings) notify(message);
+    for (const message of await warningsOf(session)) notify(message);
     return best;
   } catch (error) {
     notify(`Stopped early. To carry on: new Client().session("${session.id}").run(measure)`);
     throw error;
   } finally {
     bar.end();
+  }
+}
+
+/** The answer is in hand by now, and must not be lost or held up for their sake. */
+async function warningsOf(session: Session): Promise<string[]> {
+  try {
+    return (await session.read({ once: true })).warnings.map(({ message }) => message);
+  } catch (error) {
+    return [`The session's warnings could not be read. ${(error as Error).message}`];
   }
 }
 

@@ -1,4 +1,5 @@
 import type { MeasurementPage } from "../schemas/replies.js";
+import { checkRig, segment } from "./address.js";
 import { SessionPaused, UndeliveredReading } from "./errors.js";
 import { sleep } from "./sleep.js";
 import type { Transport } from "./transport.js";
@@ -30,7 +31,9 @@ export class Session {
     private readonly transport: Transport,
     readonly id: string,
     readonly rig?: string,
-  ) {}
+  ) {
+    checkRig(rig);
+  }
 
   /** The address of the session's live page. */
   get page(): string {
@@ -79,8 +82,9 @@ export class Session {
     return { ...turn.estimate, session: this.id, used: turn.used, reason: turn.reason };
   }
 
-  read(): Promise<SessionState> {
-    return this.transport.json("GET", this.path);
+  /** With `once`, a lost server is not waited for. */
+  async read({ once }: { once?: boolean } = {}): Promise<SessionState> {
+    return this.transport.json("GET", this.path, { once });
   }
 
   /** Every measurement, oldest first. */
@@ -98,7 +102,7 @@ export class Session {
   }
 
   retract(point: number): Promise<SessionState> {
-    return this.post(`measurements/${point}/retract`);
+    return this.post(`measurements/${segment(point, "point")}/retract`);
   }
 
   pause(): Promise<SessionState> {
@@ -115,7 +119,7 @@ export class Session {
   }
 
   private get path(): string {
-    return `/v1/sessions/${encodeURIComponent(this.id)}`;
+    return `/v1/sessions/${segment(this.id, "id")}`;
   }
 
   private post<Reply>(route: string, body: object = {}): Promise<Reply> {

@@ -1,3 +1,4 @@
+import { addressesOf, baseOf } from "./address.js";
 import { TuneloopError } from "./errors.js";
 import { toJson } from "./json.js";
 import { sleep } from "./sleep.js";
@@ -19,6 +20,8 @@ export interface ClientOptions {
 interface Request {
   body?: object;
   headers?: Record<string, string>;
+  /** Gives up at the first failure. */
+  once?: boolean;
 }
 
 type Method = "GET" | "POST" | "DELETE";
@@ -32,6 +35,7 @@ export class Transport {
   readonly url: string;
   readonly signal?: AbortSignal;
   readonly notify: (message: string) => void;
+  private readonly addresses: string[];
   private readonly headers: Headers;
   private readonly retrySeconds?: number;
   private hasConnected = false;
@@ -39,6 +43,7 @@ export class Transport {
   constructor({ url, token, retrySeconds, onNotice, signal }: ClientOptions) {
     const env = globalThis.process?.env ?? {};
     this.url = baseOf(url ?? (env.TUNELOOP_URL || "http://127.0.0.1:8470"));
+    this.addresses = addressesOf(this.url, globalThis.process?.platform);
     this.headers = headersFor((token ?? env.TUNELOOP_TOKEN)?.trim());
     this.retrySeconds = retrySeconds;
     this.notify = onNotice ?? ((message) => console.warn(`tuneloop: ${message}`));
@@ -54,7 +59,11 @@ export class Transport {
     }
   }
 
-  async bytes(method: Method, path: string, { body, headers }: Request = {}): Promise<Uint8Array> {
+  async bytes(
+    method: Method,
+    path: string,
+    { body, headers, once }: Request = {},
+  ): Promise<Uint8Array> {
     const request = {
       method,
       headers: { ...Object.fromEntries(this.headers), ...headers },
@@ -69,7 +78,7 @@ export class Transport {
       const backOff = Math.min(SECONDS.firstPause * 2 ** tries, SECONDS.longestPause);
       const pause = Math.max(backOff, retryAfter);
       const isTransient = error.status === undefined || TRANSIENT.includes(error.status);
-      if (!isTransient || performance.now() / 1000 + pause > deadline) throw error;
+      if (once || !isTransient || performance.now() / 1000 + pause > deadline) throw error;
       if (tries === 1) this.notify(`${error.message} Trying again…`);
       await sleep(pause, this.signal);
     }
@@ -84,7 +93,7 @@ export class Transport {
     this.signal?.addEventListener("abort", abort);
     try {
       const { signal } = cutOff;
-      const reply = await fetch(this.url + path, { ...request, signal, redirect: "manual" });
+      const reply = await this.fetch(path, { ...request, signal, redirect: "manual" });
       const bytes = new Uint8Array(await reply.arrayBuffer());
       this.hasConnected ||= reply.ok;
       if (reply.ok) return { bytes };
@@ -100,17 +109,25 @@ export class Transport {
     }
   }
 
+  /** Tries each of the server's addresses, and keeps to the one that answers. */
+  private async fetch(path: string, request: RequestInit): Promise<Response> {
+    for (let left = this.addresses.length; ; left--) {
+      const [address] = this.addresses;
+      try {
+        return await fetch(address + path, request);
+      } catch (error) {
+        if (left === 1 || request.signal?.aborted) throw error;
+        if (this.addresses[0] === address) this.addresses.reverse();
+      }
+    }
+  }
+
   private unreachable(cause: Error): TuneloopError {
     const { code, message } = (cause.cause ?? cause) as Error & { code?: string };
     const cure = this.hasConnected ? "" : " Check the address, or start it with `tuneloop serve`.";
     const text = `The server at ${this.url} cannot be reached (${code ?? message}).${cure}`;
     return new TuneloopError(text, undefined, { cause });
   }
-}
-
-function baseOf(url: string): string {
-  if (/^https?:\/\//i.test(url) && URL.canParse(url)) return url.replace(/\/*(#.*)?$/, "");
-  throw new TuneloopError(`url: give one such as http://127.0.0.1:8470, not "${url}".`);
 }
 
 function headersFor(token?: string): Headers {

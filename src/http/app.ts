@@ -21,6 +21,8 @@ export interface AppOptions extends Access {
   db: string;
   /** A pino logger. Default: none. */
   logger?: FastifyBaseLogger;
+  /** How many lines the logger has dropped, for `/metrics`. */
+  droppedLogLines?: () => number;
   tls?: Pick<TlsOptions, "cert" | "key">;
   workers?: EngineOptions;
 }
@@ -54,7 +56,7 @@ export function createFastify({ logger, tls }: Pick<AppOptions, "logger" | "tls"
 export async function serveSessions(
   app: App,
   sessions: Sessions,
-  access: Access,
+  options: Access & Pick<AppOptions, "droppedLogLines">,
 ): Promise<FastifyInstance> {
   app.addHook("onClose", () => sessions.close());
   sessions.on("created", (session) => app.log.info({ session }, "session created"));
@@ -65,11 +67,11 @@ export async function serveSessions(
   app.setNotFoundHandler(refuseUnknownRoute);
   // The types hold each reply to its schema; checking it again would cost more than a tell does.
   app.setSerializerCompiler(() => (reply) => JSON.stringify(reply));
-  addGuards(app, access);
+  addGuards(app, options);
   readLeniently(app);
 
   await addDocs(app);
-  addHealthRoutes(app, sessions);
+  addHealthRoutes(app, sessions, options.droppedLogLines);
   addSessionRoutes(app, sessions);
   addLoopRoutes(app, sessions);
   addControlRoutes(app, sessions);

@@ -18,6 +18,9 @@ export const DEFAULT_PORT = 8470;
 /** How long requests under way may take to finish, before their connections are cut. */
 const DRAIN_SECONDS = 3;
 
+/** "Every address" is none to connect to, on Windows or in a browser. */
+const LOOPBACK_FOR: Record<string, string> = { "0.0.0.0": "127.0.0.1", "::": "[::1]" };
+
 export async function startServer(options: ServerOptions): Promise<Server> {
   return listen(await buildApp(options), options);
 }
@@ -37,8 +40,9 @@ export async function listen(
     await app.close();
     throw error;
   }
-  const name = isIPv6(host) ? `[${host}]` : host;
-  const url = `${tls ? "https" : "http"}://${name}:${(app.server.address() as AddressInfo).port}`;
+  const bound = app.server.address() as AddressInfo;
+  const name = LOOPBACK_FOR[bound.address] ?? (isIPv6(host) ? `[${host}]` : host);
+  const url = `${tls ? "https" : "http"}://${name}:${bound.port}`;
   return { url, close: () => drain(app, sockets) };
 }
 

@@ -27,7 +27,7 @@ describe("a spec file", () => {
     ["", /holds no spec/],
     [`${YAML}constraint: [heat <= 3]`, /Did you mean "constraints"/],
     [`${YAML}budget: 6`, /unique at line 7/],
-    [`${YAML}---\nconstraints: [heat <= 3]`, /multiple documents/],
+    [`${YAML}---\nconstraints: [heat <= 3]`, /a second document begins at line 7. A spec is one/],
     [YAML.replace("9", "9,000"), /ambiguous/],
     [YAML.replace("9", ".nan"), /parameters\[0\]\.max/],
   ])("is refused with its cause: %#", (contents, cause) => {

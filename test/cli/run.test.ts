@@ -1,30 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { flakyProxy } from "../client/flaky-proxy.js";
-import { TestSession, useServer } from "../support/server.js";
+import { useServer } from "../support/server.js";
+import { labsOn, spec } from "./lab.js";
 import { until, workspace } from "./workspace.js";
 
 const server = useServer();
-
-const spec = ({ max = 10, budget = 4, more = "" } = {}) => `
-parameters:
-  - { name: a, min: 0, max: ${max}, start: 4 }
-method: { name: spsa, a: 0.1, c: 0.5 }
-budget: ${budget}
-${more}`;
-
-/** A folder whose program notes each point that it is given, and then runs `script`. */
-function lab(script = 'echo "$TUNELOOP_POINT"', yaml = spec()) {
-  const space = workspace({
-    "spec.yaml": yaml,
-    "measure.sh": `#!/bin/sh\necho "$TUNELOOP_POINT" >> visits\n${script}\n`,
-  });
-  const begin = (...flags) => space.start(["run", "spec.yaml", ...flags, "--", "./measure.sh"]);
-  const run = (...flags) => begin("--url", server.url, ...flags).ended;
-  return { ...space, begin, run, visits: () => space.lines("visits").join(" ") };
-}
-
-const sessionIn = ({ stderr }) => new TestSession(server, /session (\w{16})/.exec(stderr)[1]);
-const valuesIn = async (ended) => (await sessionIn(ended).measurements()).map((m) => m.value);
+const { lab, sessionIn, valuesIn } = labsOn(server);
 
 describe("the program", () => {
   test("gets the point in variables and on standard input, never through a shell", async () => {

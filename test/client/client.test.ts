@@ -24,6 +24,16 @@ describe("optimize", () => {
     expect(Math.hypot(best.x.a - 3, best.x.b - 7)).toBeLessThan(1);
   });
 
+  test.each([500, 503, "lose reply"])(
+    "keeps the answer if its last request meets %s",
+    async (fault) => {
+      const url = await flakyProxy(server.url, (path) => /\w{16}$/.test(path) && fault);
+      const onNotice = vi.fn();
+      expect((await optimize(bowl, parameters, { ...SPEC, url, onNotice })).used).toBe(6);
+      expect(onNotice).toHaveBeenLastCalledWith(expect.stringMatching("could not be read"));
+    },
+  );
+
   test("stops when measure throws, and says how to carry on with the same point", async () => {
     const [notices, seen] = [[], []];
     const measure = (x, point) => {
@@ -80,6 +90,20 @@ describe("errors", () => {
     await expect(connect({ url: guarded.url }).create(SPEC)).rejects.toMatchObject({ status: 401 });
     const session = await connect({ url: `${guarded.url}/`, token: "secret" }).create(SPEC);
     expect((await session.run(bowl)).used).toBe(6);
+  });
+
+  test.each([".", ".."])("%s is never sent as a rig, a session or a point", async (name) => {
+    const sent = vi.fn();
+    const client = connect({ url: await flakyProxy(server.url, sent) });
+    for (const attempt of [
+      () => client.create(SPEC, { rig: name }),
+      () => client.session("abc", { rig: name }).ask(),
+      () => client.session(name).read(),
+      () => client.session("abc").retract(name),
+    ]) {
+      await expect(async () => attempt()).rejects.toThrow(`cannot be "${name}"`);
+    }
+    expect(sent).not.toHaveBeenCalled();
   });
 
   test("an address with no scheme is refused", () => {

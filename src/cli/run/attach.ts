@@ -1,5 +1,12 @@
-import { TuneloopError, type Client, type Session } from "../../client/index.js";
+import {
+  TuneloopError,
+  type Client,
+  type Session,
+  type SessionState,
+  type Settings,
+} from "../../client/index.js";
 import { toJson } from "../../client/json.js";
+import { DEFAULT_RIG } from "../../schemas/basics.js";
 import type { NewSession } from "../../schemas/spec.js";
 import { say } from "../print.js";
 import type { Bookmark } from "./bookmark.js";
@@ -25,8 +32,9 @@ export async function attach(
     return session;
   }
   if (!earlier || isNew) {
+    const position = earlier && positionIn(await earlier.read(), rig);
     const session = await client.create(target, { rig });
-    bookmark.follow(session.id, target);
+    bookmark.start(session.id, target, position);
     say(`Started session ${session.id}.`);
     return session;
   }
@@ -38,6 +46,10 @@ export async function attach(
   }
   say(`Carrying on with session ${earlier.id}; --new would start another.`);
   return earlier;
+}
+
+function positionIn({ rigs }: SessionState, rig = DEFAULT_RIG): Settings | undefined {
+  return rigs.find(({ name }) => name === rig)?.position;
 }
 
 /** The bookmarked session, if it still exists, once it has been told the reading in hand. */
@@ -58,7 +70,7 @@ async function recover(
   }
   if (!inHand) return session;
   await session.tell(inHand.point, inHand.reading);
-  bookmark.hold(undefined);
+  bookmark.acknowledge();
   say(`Delivered the reading of point ${inHand.point}, taken in the last run.`);
   return session;
 }

@@ -1,17 +1,17 @@
-import { createHash } from "node:crypto";
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
-import { basename, dirname, join, relative } from "node:path";
-import type { Reading } from "../../client/index.js";
+import { existsSync, readFileSync } from "node:fs";
+import type { Reading, Settings } from "../../client/index.js";
 import { toJson } from "../../client/json.js";
 import type { NewSession } from "../../schemas/spec.js";
-import type { Source } from "../source.js";
+import { patiently, replaceFile } from "./files.js";
 
 export interface Place {
   session: string;
   /** The spec as the session last heard it; none for a session that was joined by its id. */
   spec?: NewSession;
-  /** The settings of a measurement that was begun and has not finished, where the rig may still be. */
-  begun?: readonly number[];
+  /** The last setting that a program was given. */
+  lastSet?: Settings;
+  /** Where the rig may stand, for all that the session has been told. */
+  untold?: Settings[];
   /** A reading that the server has not yet acknowledged. */
   inHand?: { point: number; reading: Reading };
 }
@@ -19,22 +19,9 @@ export interface Place {
 /** Where a run has got to, in a small file, so that the same command can carry on. */
 export class Bookmark {
   place?: Place;
-  private readonly file: string;
 
-  constructor(spec: string, { url, db, rig }: Source & { rig?: string }) {
-    const folder = dirname(db);
-    const identity = [relative(folder, spec), url?.replace(/\/+$/, "") || basename(db), rig];
-    const name = createHash("sha256").update(JSON.stringify(identity)).digest("hex").slice(0, 16);
-    this.file = join(folder, ".tuneloop", `${name}.json`);
-    mkdirSync(dirname(this.file), { recursive: true });
-    if (existsSync(this.file)) this.place = this.load();
-  }
-
-  save(place: Place): void {
-    this.place = place;
-    // Written aside and renamed, so that a crash leaves the old file or the new one.
-    writeFileSync(`${this.file}.new`, toJson(place), { flush: true });
-    renameSync(`${this.file}.new`, this.file);
+  constructor(private readonly file: string) {
+    if (existsSync(file)) this.place = this.load();
   }
 
   /** Notes a session, and keeps what is known of it if it is the one already noted. */
@@ -42,20 +29,57 @@ export class Bookmark {
     this.save({ ...(this.place?.session === session && this.place), session, spec });
   }
 
-  begin(begun: Place["begun"]): void {
-    this.save({ ...this.place!, begun });
+  /** Notes a new session, which knows nothing of where the last one left the rig. */
+  start(session: string, spec: NewSession, position?: Settings): void {
+    const { lastSet, untold = [] } = this.place ?? {};
+    const left = [...untold, position, lastSet].filter((each) => each !== undefined);
+    this.save({ session, spec, untold: left });
+  }
+
+  /** The rig is about to be sent to `x`. */
+  begin(x: Settings): void {
+    this.update({ lastSet: x, untold: [...(this.place!.untold ?? []), x] });
   }
 
   hold(inHand: Place["inHand"]): void {
-    this.save({ ...this.place!, inHand, begun: undefined });
+    this.update({ inHand });
+  }
+
+  /** The server has the reading in hand. A failed one does not show that the rig has moved. */
+  acknowledge(): void {
+    const { inHand, untold = [] } = this.place!;
+    const { failed, value } = inHand!.reading;
+    const hasFailed = failed || value === null || Number.isNaN(value);
+    this.update({ inHand: undefined, untold: hasFailed ? untold.slice(0, -1) : [] });
+  }
+
+  /** The session knows where the rig stands, or the operator has been told to see to it. */
+  settle(lastSet?: Settings): void {
+    this.update({ lastSet, untold: [] });
+  }
+
+  private update(news: Partial<Place>): void {
+    this.save({ ...this.place!, ...news });
+  }
+
+  private save(place: Place): void {
+    this.place = place;
+    replaceFile(this.file, toJson(place));
   }
 
   private load(): Place {
     try {
-      return JSON.parse(readFileSync(this.file, "utf8"));
+      return upgraded(JSON.parse(patiently(() => readFileSync(this.file, "utf8"))));
     } catch (cause) {
       const cure = "Delete it, then give the session's id in place of the spec.";
       throw new Error(`${this.file} cannot be read. ${cure}`, { cause });
     }
   }
+}
+
+/** Release 0.1 kept an interrupted point as a vector. */
+function upgraded({ begun, ...place }: Place & { begun?: number[] }): Place {
+  if (!begun || !place.spec) return place;
+  const x = Object.fromEntries(place.spec.parameters.map(({ name }, i) => [name, begun[i]]));
+  return { ...place, untold: [x] };
 }

@@ -24,6 +24,7 @@ export function addRun(program: Command): void {
     .option("--timeout <seconds>", "end a slower measurement, and count it as failed", parseSeconds)
     .option("--rig <name>", "which of several rigs this is")
     .option("--new", "start a new session, even if this spec has one")
+    .option("--terminal", "let the program prompt on this terminal, as ssh and sudo do")
     .addHelpText("after", HELP)
     .action(async (spec: string, command: string[], flags: RunFlags) => {
       const { run } = await import("./run.js");

@@ -1,14 +1,26 @@
 import { spawn, type ChildProcess } from "node:child_process";
 import { once } from "node:events";
+import { rmSync, writeFileSync } from "node:fs";
 import type { Readable } from "node:stream";
-import { endGroup } from "./process-group.js";
+import type { Claim } from "./claim.js";
+import { end, groupOf, treeOf, type Family } from "./processes.js";
+import { isBatchFile, taskOf, throughCmd } from "./windows.js";
 
-export interface Call {
+/** What holds for every program of a run. */
+export interface Supervision {
+  timeoutSeconds?: number;
+  /** The program keeps our terminal, so that it can prompt there. */
+  sharesTerminal?: boolean;
+  /** Made when the program is asked to end, which on Windows no signal can say. */
+  stopFile: string;
+  claim: Claim;
+  interruption: AbortSignal;
+}
+
+export interface Call extends Supervision {
   command: readonly string[];
   input: string;
   variables: Record<string, string>;
-  timeoutSeconds?: number;
-  interruption: AbortSignal;
 }
 
 export interface Ending {
@@ -27,6 +39,9 @@ const CURES: Record<string, string> = {
   ENOENT: "Check its path (./NAME for one in this folder) and its #! line, which must end in LF.",
   EACCES: "Make it executable with chmod +x, or name its interpreter first.",
 };
+const WINDOWS_CURE = "Check its path and its extension, or name its interpreter first.";
+
+const isWindows = (): boolean => process.platform === "win32";
 
 /** Runs a program to its end. It throws only if the program cannot be started. */
 export async function runProgram(call: Call): Promise<Ending> {
@@ -37,8 +52,9 @@ export async function runProgram(call: Call): Promise<Ending> {
   child.stdin!.on("error", () => {}).end(call.input);
 
   const cutShort = await supervise(exited, call);
-  if (cutShort) await endGroup(child);
+  if (cutShort) await stop(child.pid!, call);
   const [code, signal] = await exited;
+  call.claim.remove(child.pid!);
   // Something that the program left running may hold its output open for good.
   const timer = setTimeout(() => setImmediate(() => child.stdout!.destroy()), GRACE_SECONDS * 1000);
   await closed;
@@ -48,19 +64,42 @@ export async function runProgram(call: Call): Promise<Ending> {
   return { output: output(), failure: failure ? `The program ${failure}.` : undefined };
 }
 
-async function start({ command: [program, ...args], variables }: Call): Promise<ChildProcess> {
+async function start(call: Call): Promise<ChildProcess> {
+  const { command, variables, stopFile, sharesTerminal } = call;
+  let child: ChildProcess | undefined;
   try {
-    const child = spawn(program, args, {
-      env: { ...process.env, ...variables },
+    rmSync(stopFile, { force: true });
+    const isBatch = isWindows() && isBatchFile(command[0]);
+    const [program, ...args] = isBatch ? throughCmd(command) : command;
+    child = spawn(program, args, {
+      env: { ...process.env, ...variables, TUNELOOP_STOP: stopFile },
       stdio: ["pipe", "pipe", "inherit"],
       // In a process group of its own, so that all that it starts can be ended with it.
-      detached: process.platform !== "win32",
+      detached: !isWindows() && !sharesTerminal,
+      windowsVerbatimArguments: isBatch,
     });
+    if (child.pid) call.claim.add(child.pid);
     await once(child, "spawn");
     return child;
   } catch (cause) {
+    if (child?.pid) await end(familyOf(child.pid, call));
     const { code = "", message } = cause as NodeJS.ErrnoException;
-    throw new Error(`${program} cannot be started. ${CURES[code] ?? message}`, { cause });
+    const cure = isWindows() && code ? WINDOWS_CURE : CURES[code];
+    throw new Error(`${command[0]} cannot be started. ${cure ?? message}`, { cause });
+  }
+}
+
+function familyOf(pid: number, { sharesTerminal }: Supervision): Family {
+  if (isWindows()) return taskOf(pid);
+  return sharesTerminal ? treeOf(pid) : groupOf(pid);
+}
+
+async function stop(pid: number, call: Supervision): Promise<void> {
+  const ended = end(familyOf(pid, call));
+  try {
+    writeFileSync(call.stopFile, "");
+  } finally {
+    await ended;
   }
 }
 

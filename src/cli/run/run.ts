@@ -1,4 +1,5 @@
 import { existsSync } from "node:fs";
+import { join } from "node:path";
 import { Client, SessionPaused, UndeliveredReading, type Session } from "../../client/index.js";
 import { EXIT, Exit } from "../exit.js";
 import { catchInterruption } from "../interruption.js";
@@ -6,6 +7,8 @@ import { printSession } from "../show.js";
 import { withServer, type Source } from "../source.js";
 import { attach } from "./attach.js";
 import { Bookmark } from "./bookmark.js";
+import { Claim } from "./claim.js";
+import { folderOf, rigName, runName } from "./folder.js";
 import { GRACE_SECONDS } from "./program.js";
 import { readSpec } from "./spec-file.js";
 import { tune } from "./tune.js";
@@ -14,6 +17,7 @@ export interface RunFlags extends Source {
   timeout?: number;
   rig?: string;
   new?: boolean;
+  terminal?: boolean;
   json?: boolean;
 }
 
@@ -24,16 +28,25 @@ export async function run(spec: string, command: string[], flags: RunFlags): Pro
   if (isId && flags.new) throw new Exit(EXIT.usage, "--new needs a spec, not a session's id.");
   const target = isId ? spec : readSpec(spec);
   const interruption = catchInterruption();
+  const [folder, name] = [folderOf(flags), runName(spec, flags)];
+  const claim = new Claim(folder);
+  process.on("exit", () => claim.remove(process.pid));
+  await claim.take(name, interruption);
+  const bookmark = new Bookmark(join(folder, `${name}.json`));
+  const supervision = {
+    ...{ timeoutSeconds: flags.timeout, sharesTerminal: flags.terminal },
+    ...{ stopFile: join(folder, `${name}.stop`), claim, interruption },
+  };
   // Requests outlive Ctrl-C a little, to deliver a measurement that finishes in its grace.
   const signal = delayed(interruption, GRACE_SECONDS + 1);
 
   await withServer(flags, async (server) => {
-    const bookmark = new Bookmark(spec, flags);
     try {
       const session = await attach(new Client({ ...server, signal }), target, bookmark, flags);
+      await claim.take(rigName(session.id, flags.rig), interruption);
       // With no server running, running again is the operator's only way to resume.
       if (!flags.url && (await session.read()).status === "paused") await session.resume();
-      await tune(session, { command, timeoutSeconds: flags.timeout, interruption }, bookmark);
+      await tune(session, { ...supervision, command }, bookmark);
       printSession(await session.read(), flags);
       await requireReading(session);
     } catch (error) {

@@ -32,6 +32,10 @@ function parse(text: string): object {
   const document = parseDocument(text.replaceAll(/\r\n?/g, "\n"), { merge: true });
   // A mere warning, such as for an unknown tag, can mean that part of a formula was dropped.
   const [fault] = [...document.errors, ...document.warnings];
+  if (fault?.code === "MULTIPLE_DOCS") {
+    const line = fault.linePos![0].line;
+    throw new Error(`a second document begins at line ${line}. A spec is one: remove that "---".`);
+  }
   if (fault) throw new Error(`${fault.message.split("\n")[0].replace(/:$/, "")}.`);
   const spec: unknown = document.toJS();
   if (typeof spec === "object" && spec !== null && !Array.isArray(spec)) return spec;

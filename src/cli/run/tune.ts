@@ -1,21 +1,22 @@
+import { closeSync, openSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Measure, Point, Reading, Session, Turn } from "../../client/index.js";
-import type { Parameter } from "../../space/axis.js";
-import { Rules } from "../../space/rules.js";
 import { listOf } from "../../words.js";
 import { expectedValue, say, usage } from "../print.js";
 import type { Bookmark } from "./bookmark.js";
 import { runProgram, type Call } from "./program.js";
 import { namesWithoutVariable, readingOf, variablesFor } from "./protocol.js";
+import { requireInReach } from "./reach.js";
 
-type Rig = Pick<Call, "command" | "timeoutSeconds" | "interruption">;
+type Rig = Omit<Call, "input" | "variables">;
 
 /** A service manager signals us and the program together, and the program's end may be seen first. */
 const SIGNAL_LAG_MILLISECONDS = 25;
 
 /** Measures until the session is done. Each reading is in the bookmark until it is acknowledged. */
 export async function tune(session: Session, rig: Rig, bookmark: Bookmark): Promise<void> {
-  const { status, budget, parameters } = await session.read();
+  const state = await session.read();
+  const { status, budget, parameters } = state;
   if (status === "done") return say("It is done already.");
   say(`Live page: ${session.page}`);
   const nameless = namesWithoutVariable(parameters.map(({ name }) => name));
@@ -23,8 +24,8 @@ export async function tune(session: Session, rig: Rig, bookmark: Bookmark): Prom
     say(`${listOf(nameless)} would share a variable, so get none. Read them from standard input.`);
   }
   const measure: Measure = async (_x, point) => {
-    requireInReach(parameters, point, bookmark);
-    bookmark.begin(point.vector);
+    requireInReach(state, point, bookmark);
+    bookmark.begin(point.x);
     const reading = await measurePoint(rig, session.id, point);
     try {
       bookmark.hold({ point: point.id, reading });
@@ -33,24 +34,18 @@ export async function tune(session: Session, rig: Rig, bookmark: Bookmark): Prom
     }
     return reading;
   };
+  let mayLackTerminal = !rig.sharesTerminal && hasTerminal();
   const onProgress = ({ used, estimate }: Turn): void => {
     const { point, reading } = bookmark.place!.inHand!;
     const seen = reading.failed ? `failed. ${reading.note ?? ""}` : `read ${reading.value}.`;
     say(`[${usage({ used, budget })}] Point ${point} ${seen} Estimate: ${expectedValue(estimate)}`);
-    bookmark.hold(undefined);
+    if (reading.failed && mayLackTerminal) {
+      say("The program cannot prompt on the terminal (/dev/tty). If it has to, add --terminal.");
+      mayLackTerminal = false;
+    }
+    bookmark.acknowledge();
   };
   await session.run(measure, { onProgress });
-}
-
-/** The server never hears of an interrupted measurement, so cannot always allow for where it left the rig. */
-function requireInReach(parameters: Parameter[], { x, vector }: Point, bookmark: Bookmark): void {
-  const { begun } = bookmark.place!;
-  if (!begun || new Rules({ parameters }).canMove(begun, vector)) return;
-  bookmark.begin(undefined);
-  throw new Error(
-    "An interrupted measurement may have left the rig more than maxMove from the next point. " +
-      `Move it to ${JSON.stringify(x)} yourself, then run the same command.`,
-  );
 }
 
 /** One reading from the program. An interrupted measurement throws, as it is no failed reading. */
@@ -64,4 +59,13 @@ async function measurePoint(rig: Rig, session: string, point: Point): Promise<Re
     rig.interruption.throwIfAborted();
   }
   return reading;
+}
+
+function hasTerminal(): boolean {
+  try {
+    closeSync(openSync("/dev/tty", "r"));
+    return true;
+  } catch {
+    return false;
+  }
 }

@@ -6,8 +6,17 @@ import { content, PROBLEMS, type App } from "./shared.js";
 
 const tags = ["Server"];
 
-export function addHealthRoutes(app: App, sessions: Sessions): void {
+export function addHealthRoutes(app: App, sessions: Sessions, droppedLogLines = () => 0): void {
   const registry = measure(app, sessions);
+  new Counter({
+    name: "tuneloop_log_lines_dropped_total",
+    help: "Lines of the log that were dropped, as standard error was not being read.",
+    registers: [registry],
+    collect() {
+      this.reset();
+      this.inc(droppedLogLines());
+    },
+  });
 
   app.get(
     "/healthz",
