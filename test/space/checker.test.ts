@@ -21,6 +21,8 @@ describe("the independent checker", () => {
     ["a grid that starts at min", { min: 0.05, step: 0.1 }, 0.35, 0.3],
     ["a log scale", { scale: "log" }, 1e-9, 0],
     ["a value that JSON cannot hold", {}, 1e300, Infinity],
+    ["a list of values", { values: [1, 2.2] }, 2.2, 2],
+    ["a list of choices", { choices: ["a", "b"] }, 1, 0.5],
   ])("sees a breach of %s", (_, parameter, kept, broken) => {
     const spec = { parameters: [{ name: "x", ...parameter }] };
     expect(breach(spec, [kept])).toBeUndefined();
@@ -33,6 +35,21 @@ describe("the independent checker", () => {
     ["x - 2*`Q:1` == 0", [2e6, 1e6 + 1e-4], [2e6, 1e6 + 1e-2]],
   ])("sees a breach of %s", (formula, kept, broken) => {
     const spec = { parameters: free, constraints: [formula] };
+    expect(breach(spec, kept)).toBeUndefined();
+    expect(breach(spec, broken)).toContain(formula);
+  });
+
+  it.each([
+    ['s != "if"', [0, 0, 9], [1, 0, 9]],
+    ['t <= 5 if s == "if"', [0, 0, 9], [1, 0, 9]],
+    ['1 <= t <= 5 if s != "1" and b == "1"', [1, 0, 9], [1, 1, 9]],
+    ['s == "1" if b == "if"', [0, 0, 0], [1, 0, 0]],
+  ])("sees a breach of %s", (formula, kept, broken) => {
+    const [s, b] = [
+      { name: "s", choices: ["1", "if"] },
+      { name: "b", choices: ["if", "1"] },
+    ];
+    const spec = { parameters: [s, b, { name: "t" }], constraints: [formula] };
     expect(breach(spec, kept)).toBeUndefined();
     expect(breach(spec, broken)).toContain(formula);
   });

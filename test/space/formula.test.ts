@@ -115,6 +115,12 @@ describe("a faulty formula", () => {
     expect(refusalOf(() => spaceOf(knobs("xy"), text)).message).toContain("must be linear");
   });
 
+  it.each(["(", "abs(", "-("])("may nest %s 50 deep, and no deeper", (opening) => {
+    const nested = (depth) => [`${opening.repeat(depth)}x${")".repeat(depth)} <= 1`];
+    expect(compile(nested(50))).toHaveLength(1);
+    expect(refusalOf(() => compile(nested(51))).message).toContain("more than 50 deep");
+  });
+
   it.each([
     ["brackets", ["(".repeat(20_000)], "nested more than"],
     ["signs", ["-".repeat(20_000)], "nested more than"],

@@ -4,7 +4,7 @@
  */
 
 const TOKEN =
-  /`[^`]+`|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\p{L}\p{M}\p{N}_])|[\p{L}\p{M}\p{N}_]+|[<>=]=|\S/giu;
+  /`[^`]+`|"[^"]*"|(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?![\p{L}\p{M}\p{N}_])|[\p{L}\p{M}\p{N}_]+|[<>=!]=|\S/giu;
 const OPERATORS = new Map([
   ["+", { binds: 1, apply: (a, b) => a + b }],
   ["-", { binds: 1, apply: (a, b) => a - b }],
@@ -14,8 +14,11 @@ const OPERATORS = new Map([
 ]);
 const SIGN_BINDS = 3;
 
-/** A formula's sides and the relations between them. A side gives its value and its largest term. */
-function read(formula, names) {
+/**
+ * A formula's claim and its conditions: each is some sides, and the relations between them. A side
+ * gives its value and its largest term; a choice's value is its name.
+ */
+function read(formula, parameters, names = placesOf(parameters)) {
   const tokens = formula.match(TOKEN).reverse();
   const variables = [];
   const operand = () => {
@@ -24,6 +27,7 @@ function read(formula, names) {
       const inner = expression(SIGN_BINDS);
       return token === "+" ? inner : (x, terms) => -inner(x, terms);
     }
+    if (token.startsWith('"')) return () => token.slice(1, -1);
     if (token === "(") return closed(expression(1));
     if (tokens.at(-1) === "(") {
       const values = [];
@@ -34,6 +38,8 @@ function read(formula, names) {
     if (!Number.isNaN(constant)) return () => constant;
     const index = names.get(token.replaceAll("`", ""));
     if (index === undefined) throw new Error(`${formula} names no parameter ${token}`);
+    const { choices } = parameters[index];
+    if (choices) return (x) => choices[x[index]];
     variables.push(index);
     return (x) => x[index];
   };
@@ -56,27 +62,32 @@ function read(formula, names) {
         return apply(total, value);
       }, first(x));
   };
-  const [sides, relations] = [[expression(1)], []];
-  while (tokens.length > 0) {
-    relations.push(tokens.pop());
-    sides.push(expression(1));
-  }
-  return { formula, sides, relations, variables };
+  const statements = [];
+  do {
+    const [sides, relations] = [[expression(1)], []];
+    while (/^[<>=!]=$/.test(tokens.at(-1))) {
+      relations.push(tokens.pop());
+      sides.push(expression(1));
+    }
+    statements.push({ sides, relations, variables });
+  } while (["if", "and"].includes(tokens.pop()));
+  return { formula, claim: statements[0], conditions: statements.slice(1) };
 }
 
 const placesOf = (parameters) => new Map(parameters.map(({ name }, i) => [name, i]));
 
 /** The value of an expression with no relation in it. */
 export function valueOf(expression, parameters, vector) {
-  return read(expression, placesOf(parameters)).sides[0](vector);
+  return read(expression, parameters).claim.sides[0](vector);
 }
 
 function keeps({ sides, relations, variables }, parameters, x) {
   return relations.every((relation, k) => {
     const terms = [];
     const [left, right] = [sides[k](x, terms), sides[k + 1](x, terms)];
+    if (typeof left === "string") return (left === right) === (relation === "==");
     if (relation !== "==") return relation === "<=" ? left <= right : left >= right;
-    const isWhole = ({ min, step }) => Number.isInteger(step) && Number.isInteger(min ?? 0);
+    const isWhole = ({ min, step, values }) => (values ?? [step, min ?? 0]).every(Number.isInteger);
     if (variables.every((i) => isWhole(parameters[i]))) return left === right;
     const largest = [...terms, left, right].reduce((a, b) => Math.max(a, Math.abs(b)), 0);
     return Math.abs(left - right) <= 1e-9 * largest;
@@ -99,8 +110,11 @@ function gridIndex({ min, step }, value) {
 }
 
 function parameterBreach(parameter, value, before) {
-  const { name, min, max, step, scale, maxMove } = parameter;
+  const { name, min, max, step, scale, maxMove, choices, values, context } = parameter;
   if (typeof value !== "number") return `${name} is not a finite number`;
+  if (choices && choices[value] === undefined) return `${name} has no choice ${value}`;
+  if (values && !values.includes(value)) return `${name} = ${value} is not listed`;
+  if (context) return undefined;
   if (value < (min ?? -Infinity) || value > (max ?? Infinity) || (scale === "log" && value <= 0)) {
     return `${name} = ${value} is out of bounds`;
   }
@@ -133,9 +147,12 @@ export function breach(spec, vector, previousVector = undefined) {
     const places = placesOf(parameters);
     formulasBySpec.set(
       spec,
-      constraints.map((formula) => read(formula, places)),
+      constraints.map((formula) => read(formula, parameters, places)),
     );
   }
-  const broken = formulasBySpec.get(spec).find((formula) => !keeps(formula, parameters, x));
+  const isKept = (statement) => keeps(statement, parameters, x);
+  const broken = formulasBySpec
+    .get(spec)
+    .find(({ claim, conditions }) => conditions.every(isKept) && !isKept(claim));
   return broken && `${broken.formula} is broken at ${JSON.stringify(x)}`;
 }

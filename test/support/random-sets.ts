@@ -4,6 +4,12 @@ import { breach, valueOf } from "./checker.js";
 
 const short = (value, digits = 3) => Number(value.toPrecision(digits));
 
+export const widthOf = ({ min, max, values }) =>
+  (values ? Math.max(...values) - Math.min(...values) : max - min) || 1;
+
+/** Some look like numbers, formulas, keywords or nothing. */
+const CHOICES = ["THF", "DMF", "1", "0", "None", "=A", "1,4-dioxane", "if", "2,2'-bipy", "Et₃N"];
+
 /** A spec in the making. Each rule is laid so that it keeps one point, the witness. */
 class Draft {
   parameters = [];
@@ -65,9 +71,59 @@ class Draft {
     return this.add({ min: value, max: value }, value);
   }
 
+  choice() {
+    const choices = this.random.shuffled(CHOICES).slice(0, 2 + this.random.below(5));
+    return this.add({ choices }, this.random.below(choices.length));
+  }
+
+  described() {
+    const knob = this.choice();
+    const describe = (name) => [name, [short(this.between(0, 80)), short(this.random.normal())]];
+    knob.descriptors = Object.fromEntries(knob.choices.map(describe));
+    return knob;
+  }
+
+  listed() {
+    const drawn = range(3 + this.random.below(8)).map(() => short(this.random.logUniform(1, 100)));
+    const values = [...new Set(drawn)];
+    const scale = this.random.pick(["linear", "log"]);
+    return this.add({ values, scale }, this.random.pick(values));
+  }
+
+  angle() {
+    return this.add({ min: 0, max: 360, periodic: true }, short(this.between(30, 330)));
+  }
+
+  /** A test of a choice, which passes at the witness or not, as asked. */
+  test(knob, passes) {
+    const own = knob.choices[this.witness[this.parameters.indexOf(knob)]];
+    const named = this.random.pick(knob.choices);
+    return `${knob.name} ${(named === own) === passes ? "==" : "!="} "${named}"`;
+  }
+
+  /** A condition on some choices. One that is not met at the witness fails by its first test. */
+  condition(choices, isMet) {
+    const passes = (k) => isMet || (k > 0 && this.random.sign() > 0);
+    const tests = this.some(choices, 1).slice(0, 2);
+    return tests.map((knob, k) => this.test(knob, passes(k))).join(" and ");
+  }
+
+  /** Puts the last rule under a condition. */
+  only(choices, isMet) {
+    this.constraints.push(`${this.constraints.pop()} if ${this.condition(choices, isMet)}`);
+  }
+
+  /** Forbids a combination of choices that is not the witness's. */
+  forbid(choices) {
+    const [first, ...others] = this.random.shuffled(choices);
+    const isMet = this.random.sign() > 0;
+    this.constraints.push(this.test(first, isMet || this.random.sign() > 0));
+    this.only(others, isMet);
+  }
+
   /** A knob as a term that ranges over about 1, and is `at` at the witness. */
   term(knob, at = 0) {
-    const width = knob.max - knob.min || 1;
+    const width = widthOf(knob);
     const origin = short(this.value(knob.name) - at * width, 10);
     return `((${knob.name} - ${origin})/${short(width)})`;
   }
@@ -78,7 +134,7 @@ class Draft {
   }
 
   linear(knobs) {
-    const weight = ({ min, max }) => (this.random.sign() * this.between(0.3, 2)) / (max - min || 1);
+    const weight = (knob) => (this.random.sign() * this.between(0.3, 2)) / widthOf(knob);
     return knobs.map((knob) => `${short(weight(knob))}*${knob.name}`).join(" + ");
   }
 
@@ -208,6 +264,50 @@ const KINDS = {
     d.atMost(knobs[0].name, 0);
     d.repeat(3, () => d.atMost(d.linear(d.some(knobs))));
   },
+  pairings(d) {
+    const choices = d.knobs(2, 5, "choice", "described");
+    d.knobs(0, 2, "listed", "integer");
+    d.repeat(8, () => d.forbid(choices));
+  },
+  conditional(d) {
+    const knobs = d.knobs(2, 4, "plain", "plain", "grid", "log");
+    const choices = d.knobs(2, 3, "choice");
+    d.atMost(d.linear(knobs));
+    d.forbid(choices);
+    d.repeat(5, () => {
+      const isMet = d.random.sign() > 0;
+      // Other choices may be left with other numbers than the witness's, or with none.
+      const slack = isMet ? undefined : d.between(-0.8, 0.2);
+      d.atMost(d.random.pick([d.linear, d.squares]).call(d, d.some(knobs, 1)), slack);
+      d.only(choices, isMet);
+    });
+  },
+  conditionalTotals(d) {
+    const knobs = d.knobs(3, 5, d.random.pick(["plain", "integer"]));
+    const choices = d.knobs(1, 2, "choice");
+    for (const isMet of [true, false]) {
+      d.equal(total(d.some(knobs)));
+      d.only(choices, isMet);
+    }
+  },
+  listed(d) {
+    const knobs = [...d.knobs(1, 3, "listed"), ...d.knobs(1, 2, "plain", "grid", "listed")];
+    d.repeat(3, () => d.atMost(d.random.pick([d.linear, d.squares]).call(d, d.some(knobs))));
+    if (d.random.sign() > 0) d.equal(total([knobs[0], d.plain(100)]));
+  },
+  plate(d) {
+    const knobs = [d.angle(), ...d.knobs(1, 3, "plain", "listed")];
+    const choices = d.knobs(1, 2, "choice");
+    d.random.pick([knobs[1], choices[0]]).perBatch = true;
+    d.atMost(d.linear(knobs));
+    d.atMost(d.linear(d.some(knobs, 1)), -0.1);
+    d.only(choices, false);
+  },
+  context(d) {
+    const knobs = d.knobs(2, 3, "plain", "listed", "angle");
+    d.atMost(d.linear(knobs));
+    for (const knob of d.knobs(1, 2, "plain", "choice")) knob.context = true;
+  },
 };
 
 export const SET_KINDS = Object.keys(KINDS);
@@ -221,10 +321,12 @@ export function randomSet(kind, seed, { start = false, maxMove = false } = {}) {
   KINDS[kind](draft);
   const { parameters, constraints, witness, random } = draft;
   for (const [i, knob] of parameters.entries()) {
-    if (start) knob.start = witness[i];
-    if (!maxMove || (i > 0 && random.uniform() < 0.3)) continue;
-    const move = (knob.max - knob.min || 1) * draft.between(0.03, 0.3);
-    knob.maxMove = short(Math.max(move, knob.step ?? 0), 2);
+    if (start) knob.start = knob.choices?.[witness[i]] ?? witness[i];
+    if (!maxMove || knob.choices || knob.context || (i > 0 && random.uniform() < 0.3)) continue;
+    const move = widthOf(knob) * draft.between(0.03, 0.3);
+    const sorted = knob.values?.toSorted((a, b) => a - b) ?? [];
+    const gaps = sorted.slice(1).map((value, k) => 1.1 * (value - sorted[k]));
+    knob.maxMove = short(Math.max(move, knob.step ?? 0, ...gaps), 2);
   }
   const spec = { parameters, constraints };
   const fault = breach(spec, witness);
