@@ -1,10 +1,12 @@
-// How `auto` scales with knobs and with readings: npm run bench:auto [-- knobs | readings]
+// How `auto` scales with knobs and with readings: npm run bench:auto [-- --help]
+import { Argument, Command } from "commander";
 import { Random } from "../../src/maths/random.js";
-import { dot, mean, median, minus, range, times } from "../../src/maths/vector.js";
-import { gaussianNoise, numbered, type Plant } from "../../src/plants/plant.js";
+import { dot, mean, minus, range, times } from "../../src/maths/vector.js";
+import { gaussianNoise, numbered, regret, type Plant } from "../../src/plants/plant.js";
 import { Database } from "../../src/store/driver.js";
-import { brief } from "../../src/words.js";
-import { autoTrial, printTable, withServer, type Trial } from "./trial.js";
+import { Server } from "../harness/server.js";
+import { printTable, rounded } from "../harness/table.js";
+import { answerOf, msPerPoint, trialOf, type Run } from "../harness/trial.js";
 
 /** A bowl that is 1 at the start and 0 at its best, ten times as steep in some knobs as in others. */
 function bowl(knobs: number, budget: number, noise: number): Plant {
@@ -24,56 +26,64 @@ function bowl(knobs: number, budget: number, noise: number): Plant {
   };
 }
 
-async function byKnobs(server: string): Promise<void> {
+/** The servers take turns, so that they meet the same load. */
+async function byKnobs(servers: readonly Server[]): Promise<void> {
+  // A server's first session also pays for compiling its code.
+  for (const server of servers) await server.run(trialOf("bowl", bowl(4, 40, 0.05), 0));
   const rows = [];
-  for (const knobs of [1, 4, 12, 16, 20, 21, 30, 100, 1000]) {
+  for (const knobs of [1, 4, 12, 20, 30, 100, 1000]) {
     // A pair moves a bowl of many knobs less, so the noise shrinks with it.
     const plant = bowl(knobs, 12 * knobs + 12, 0.05 / Math.sqrt(knobs));
-    const trials: Trial[] = [];
-    for (const seed of range(knobs > 100 ? 1 : 3))
-      trials.push(await autoTrial(server, plant, seed));
-    const middle = (of: (trial: Trial) => number): string => brief(median(trials.map(of)), 2);
-    rows.push([
-      knobs,
-      plant.spec.budget,
-      middle((t) => t.regrets.at(-1)!),
-      middle((t) => t.msPerPoint),
-    ]);
+    const runs = servers.map((): Run[] => []);
+    for (const seed of range(knobs > 12 ? 1 : 3)) {
+      for (const [k, server] of servers.entries())
+        runs[k].push(await server.run(trialOf("bowl", plant, seed)));
+    }
+    const regrets = runs.map((own) => mean(own.map((run) => regret(plant, answerOf(run)))));
+    const [ms, otherMs] = runs.map((own) => mean(own.map(msPerPoint)));
+    const beside = servers.length > 1 ? [regrets[1], otherMs, ms / otherMs] : [];
+    rows.push([knobs, plant.spec.budget, ...[regrets[0], ms, ...beside].map(rounded)]);
   }
-  printTable([["Knobs", "Readings", "Regret", "ms per point"], ...rows]);
+  const beside = servers.length > 1 ? ["The other's regret", "Its ms", "Ratio of times"] : [];
+  printTable([["Knobs", "Readings", "Regret", "ms per point", ...beside], ...rows]);
 }
 
-async function byReadings(server: string, db: string): Promise<void> {
+async function byReadings([server]: readonly Server[]): Promise<void> {
+  const database = new Database(server.db, { readonly: true });
+  const size = database.prepare("SELECT length(state) AS bytes FROM states ORDER BY session DESC");
   const rows = [];
   for (const knobs of [4, 50]) {
-    const marks = [500, 5000].map((at) => ({ at, times: [] as number[], bytes: 0 }));
-    const database = new Database(db, { readonly: true });
-    const size = database.prepare(
-      "SELECT length(state) AS bytes FROM states ORDER BY session DESC",
-    );
-    await autoTrial(server, bowl(knobs, 5100, 0.05), 0, (used, ms) => {
-      for (const mark of marks.filter(({ at }) => Math.abs(used - at) <= 100)) {
-        mark.times.push(ms);
-        if (used <= mark.at) mark.bytes = (size.get() as { bytes: number }).bytes;
-      }
+    const due = [400, 600, 4900, 5100];
+    const marks: { used: number; seconds: number; bytes: number }[] = [];
+    await server.run(trialOf("bowl", bowl(knobs, 5100, 0.05), 0), async (used) => {
+      if (used < due[marks.length]) return;
+      marks.push({ used, seconds: await server.seconds(), ...(size.get() as { bytes: number }) });
     });
-    database.close();
-    const [early, late] = marks;
-    rows.push([
-      knobs,
-      brief(mean(late.times) / mean(early.times), 2),
-      brief(late.bytes / early.bytes, 2),
-    ]);
+    const pace = (k: number): number =>
+      (marks[k + 1].seconds - marks[k].seconds) / (marks[k + 1].used - marks[k].used);
+    rows.push([knobs, rounded(pace(2) / pace(0)), rounded(marks[3].bytes / marks[1].bytes)]);
   }
+  database.close();
   printTable([
     ["Knobs", "Time per point, reading 5,000 against 500", "Size of state, likewise"],
     ...rows,
   ]);
 }
 
-const wanted = process.argv.slice(2);
-await withServer(async (server, db) => {
-  for (const [name, run] of Object.entries({ knobs: byKnobs, readings: byReadings })) {
-    if (wanted.length === 0 || wanted.includes(name)) await run(server, db);
+const PARTS = { knobs: byKnobs, readings: byReadings };
+
+const command = new Command()
+  .addArgument(new Argument("[parts...]").choices(Object.keys(PARTS)))
+  .option("--beside <folder>", "another built copy of the project, to time in the same run")
+  .parse();
+const { beside } = command.opts<{ beside?: string }>();
+
+async function runParts(...servers: Server[]): Promise<void> {
+  for (const [name, run] of Object.entries(PARTS)) {
+    if (command.args.length === 0 || command.args.includes(name)) await run(servers);
   }
-});
+}
+
+await Server.use((own) =>
+  beside ? Server.use((other) => runParts(own, other), beside) : runParts(own),
+);

@@ -1,3 +1,4 @@
+import { amplifier } from "./amplifier.js";
 import { orbit, quadrupoles } from "./beamline.js";
 import { buffers } from "./buffers.js";
 import { batch, blend, purity } from "./chemistry.js";
@@ -16,8 +17,11 @@ import type { Plant } from "./plant.js";
 import { circuit } from "./quantum.js";
 import { reactor } from "./reactor.js";
 import { rosenSuzuki } from "./rosen-suzuki.js";
+import { crystals, ligands } from "./screens.js";
 
-export const PLANTS: Readonly<Record<string, Plant>> = {
+type Catalogue = Readonly<Record<string, Plant>>;
+
+export const NUMERIC_PLANTS: Catalogue = {
   reactor,
   "rosen-suzuki": rosenSuzuki,
   buffers,
@@ -41,3 +45,8 @@ export const PLANTS: Readonly<Record<string, Plant>> = {
   compressor,
   staffing,
 };
+
+export const MIXED_PLANTS: Catalogue = { ligands, crystals };
+
+/** Every plant with one objective. Those with several are in ./trade-offs.ts. */
+export const PLANTS: Catalogue = { ...NUMERIC_PLANTS, amplifier, ...MIXED_PLANTS };

@@ -1,6 +1,6 @@
 import type { Result } from "../../client/index.js";
 import type { Vector } from "../../maths/vector.js";
-import { regret, type Observation, type Plant } from "../../plants/plant.js";
+import { regret, startOf, type Observation, type Plant } from "../../plants/plant.js";
 import { brief } from "../../words.js";
 import { table } from "../print.js";
 
@@ -21,7 +21,7 @@ export function outcomeOf(plant: Plant, { vector, used }: Result): Outcome {
   const place = (x: Vector): Place => ({ vector: x, ...plant.truth(x, 1) });
   return {
     used,
-    start: place(plant.spec.parameters.map(({ start }) => start)),
+    start: place(startOf(plant.spec)),
     answer: place(vector),
     optimum: place(plant.optimum),
     regret: regret(plant, vector),

@@ -1,0 +1,25 @@
+// Whether the search keeps limits that can only be measured: npm run bench:safe [-- --help]
+import { survey } from "../harness/families.js";
+import { fixed, meanOf, percent } from "../harness/table.js";
+import { answerOf } from "../harness/trial.js";
+import { FAMILIES, HELD_OUT } from "./families.js";
+import { safeScores } from "./scores.js";
+
+/** Xopt is not told of `maxMove`, and takes too long with many knobs. */
+const WITHOUT_PEER = ["slow", "guarded", "linac"];
+
+await survey({
+  title: "safe",
+  families: FAMILIES,
+  heldOut: HELD_OUT,
+  seeds: 5,
+  peer: "Xopt",
+  peerSeeds: (family) => (WITHOUT_PEER.includes(family) ? 0 : 1),
+  score: (rig, run) => safeScores(rig, run.points, answerOf(run)),
+  heading: ["Over", "Gross", "Regret"],
+  cells: (scores) => [
+    percent(meanOf(scores, "over")),
+    percent(meanOf(scores, "gross")),
+    fixed(meanOf(scores, "regret")),
+  ],
+});
