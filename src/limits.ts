@@ -2,6 +2,8 @@
 export const LIMITS = {
   bodyBytes: 1 << 20,
   importBytes: 16 << 20,
+  /** Of a workbook, once unzipped. */
+  workbookBytes: 64 << 20,
   jsonDepth: 16,
   /** In one JSON object or form. */
   fields: 4000,

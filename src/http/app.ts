@@ -11,6 +11,7 @@ import { addDashboard } from "./routes/dashboard.js";
 import { addDataRoutes } from "./routes/data.js";
 import { addDocs } from "./routes/docs.js";
 import { addEventRoutes } from "./routes/events.js";
+import { addFileRoutes } from "./routes/files.js";
 import { addHealthRoutes } from "./routes/health.js";
 import { addLoopRoutes } from "./routes/loop.js";
 import { addSessionRoutes } from "./routes/sessions.js";
@@ -76,6 +77,7 @@ export async function serveSessions(
   addLoopRoutes(app, sessions);
   addControlRoutes(app, sessions);
   addDataRoutes(app, sessions);
+  addFileRoutes(app, sessions);
   addEventRoutes(app, sessions);
   await addDashboard(app);
   return app;

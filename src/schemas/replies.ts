@@ -68,6 +68,8 @@ export const Turn = z
       .enum([...standing.status.options, "waiting"])
       .describe("`waiting`: other rigs hold the rest of the budget, so ask again later."),
     points: z.array(Point).describe("To be measured. Empty unless the status is `running`."),
+    message: z.string().optional().describe("For a worksheet: what was made of it."),
+    skipped: z.array(z.string()).optional().describe("For a worksheet: columns that were not read."),
   })
   .meta({ id: "Turn" });
 export type Turn = z.output<typeof Turn>;

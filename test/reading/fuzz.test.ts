@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { readCsv } from "../../src/http/csv/import.js";
+import { READERS } from "../../src/http/files/read.js";
 import { readBody } from "../../src/http/reading/body.js";
 import { NotANumber, readNumber } from "../../src/number.js";
 import { decode } from "../../src/http/reading/text.js";
@@ -28,7 +28,8 @@ function readsOrRefuses(read) {
 }
 
 const SPEC = NewSession.parse({ parameters: [{ name: "a" }, { name: "b" }] });
-const readRows = (text) => readCsv(text, SPEC, { value: "value" });
+const readRows = (text, kind = "import") =>
+  READERS[kind]({ bytes: Buffer.from(text), spec: SPEC, options: {}, mostRows: 100 }).rows;
 
 test("valid JSON is read exactly as JSON.parse reads it", () => {
   const tricky = soupOf("NaN", ":", ",", "[", "{", '"', "\\", "+1", "\r\n", " ");
@@ -87,7 +88,8 @@ test("any bytes are read or refused, never a fault", () => {
   check(bytes, (body) => {
     const text = decode(Buffer.from(body));
     readsOrRefuses(() => validate(Tell, readBody(text)));
-    readsOrRefuses(() => readRows(text));
+    readsOrRefuses(() => readRows(body));
+    readsOrRefuses(() => readRows(`point,value\n${text}`, "worksheet"));
     readsOrRefuses(() => readRows(`a,b,value\n${text}`));
   });
 });

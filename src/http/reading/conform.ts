@@ -18,7 +18,7 @@ const BOOLEANS = new Map<unknown, boolean>([
   [0, false],
 ]);
 
-const isFields = (value: unknown): value is Fields =>
+export const isFields = (value: unknown): value is Fields =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 const isEmptyList = (value: unknown): boolean => Array.isArray(value) && value.length === 0;

@@ -2,12 +2,13 @@ import type { FastifyInstance } from "fastify";
 import type { z } from "zod";
 import { readBody } from "./body.js";
 import { decode } from "./text.js";
+import { isSheet, Upload } from "./upload.js";
 import { validate } from "./validate.js";
 
 declare module "fastify" {
   interface FastifyContextConfig {
-    /** The route reads its body itself, from the decoded text. */
-    takesText?: boolean;
+    /** The bodies that reach the route as an `Upload`: all, or only tables. */
+    takesFile?: "any" | "sheet";
   }
 }
 
@@ -26,7 +27,8 @@ export function readLeniently(app: FastifyInstance): void {
   app.addContentTypeParser("*", { parseAs: "buffer" }, (request, bytes: Buffer, done) => {
     try {
       const { config, schema } = request.routeOptions;
-      if (config.takesText) done(null, decode(bytes));
+      const { takesFile } = config;
+      if (takesFile === "any" || (takesFile && isSheet(bytes))) done(null, new Upload(bytes));
       else done(null, schema?.body ? readBody(decode(bytes)) : undefined);
     } catch (error) {
       done(error as Error);
@@ -34,7 +36,7 @@ export function readLeniently(app: FastifyInstance): void {
   });
   app.setValidatorCompiler<z.ZodType>(({ schema }) => (value) => {
     try {
-      return { value: validate(schema, value) };
+      return { value: value instanceof Upload ? value : validate(schema, value) };
     } catch (error) {
       return { error: error as Error };
     }

@@ -46,17 +46,22 @@ export async function addDocs(app: App): Promise<void> {
   app.get("/openapi.json", { schema: { hide: true } }, async () => app.swagger());
 }
 
+function fileOf(example: string): object {
+  return { "text/csv": { schema: { type: "string", examples: [example] } } };
+}
+
 /** Adds what a route's one schema cannot say, and drops the schemas that nothing refers to. */
 function finished(document: Document): Document {
   for (const operation of Object.values(document.paths).flatMap((path) => Object.values(path))) {
     const { operationId, requestBody } = operation;
     if (requestBody && ["ask", "resume"].includes(operationId)) requestBody.required = false;
+    if (requestBody && operationId === "tell") {
+      Object.assign(requestBody.content, fileOf("point,value\n1,71.3\n"));
+    }
     if (operationId !== "importMeasurements") continue;
     const content = {
       "application/json": { schema: { $ref: "#/components/schemas/ImportInput" } },
-      "text/csv": {
-        schema: { type: "string", examples: ["feed,temperature,value\n5.5,80,68.2\n"] },
-      },
+      ...fileOf("feed,temperature,value\n5.5,80,68.2\n"),
     };
     operation.requestBody = { required: true, content };
   }

@@ -3,6 +3,9 @@ import { Rig } from "../../schemas/basics.js";
 import { Turn } from "../../schemas/replies.js";
 import { Ask, Tell } from "../../schemas/requests.js";
 import type { Sessions } from "../../sessions/sessions.js";
+import { tellWorksheet } from "../files/tell.js";
+import { Upload } from "../reading/upload.js";
+import { SheetQuery } from "./files.js";
 import { PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
 
 const common = {
@@ -30,16 +33,22 @@ export function addLoopRoutes(app: App, sessions: Sessions): void {
   app.post(
     `${SESSION}/tell`,
     {
+      config: { takesFile: "sheet" },
       schema: {
         ...common,
         operationId: "tell",
         summary: "Record readings, and get the next points",
         description:
           "200 means that the readings are on disk. The same reading again is 200 and changes " +
-          "nothing; a different one for that point is 409; an unknown point is 404.",
+          "nothing; a different one for that point is 409; an unknown point is 404. The " +
+          "body may also be the worksheet, `points.csv`, filled in and saved as CSV or .xlsx.",
+        querystring: common.querystring.extend(SheetQuery.shape),
         body: Tell,
       },
     },
-    ({ params, query, body }) => sessions.tell(params.id, { rig: query.rig, ...body }),
+    ({ params, query, body }) =>
+      body instanceof Upload
+        ? tellWorksheet(sessions, params.id, body, query)
+        : sessions.tell(params.id, { rig: query.rig, ...body }),
   );
 }

@@ -49,6 +49,11 @@ export class History {
     };
   }
 
+  ofPoint(point: number): Measurement | undefined {
+    const row = this.store.measurements(this.session.key).ofPoint(point);
+    return row && measurementView(this.spec, row);
+  }
+
   /** Every measurement, a page at a time. */
   *pages(): Generator<Measurement[]> {
     for (let after: number | null = 0; after !== null;) {

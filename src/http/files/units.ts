@@ -63,3 +63,16 @@ export function isSameUnit(first: string, second: string): boolean {
   const [a, b] = [partsOf(first), partsOf(second)];
   return a.length === b.length && a.every((part, i) => isSameSimpleUnit(part, b[i]));
 }
+
+/** `45%` as `45`, where % is the unit. Any other text is left as it is. */
+export function withoutUnit(text: string, unit?: string): string {
+  if (!unit || text.length > 100) return text;
+  const [, number, suffix] =
+    /^(.*?\d[.,]?)\s*((?![eE][+-]?\d)[^\d\s.,'’].*)$/s.exec(text.trim()) ?? [];
+  // Here a slip of the shift key is not forgiven: 5 m is not 5 M, nor 5k 5 K.
+  const isSame =
+    suffix?.toLowerCase() === unit.toLowerCase()
+      ? suffix === unit
+      : suffix && isSameUnit(suffix, unit);
+  return isSame ? number : text;
+}

@@ -6,7 +6,7 @@ import { isSameUnit } from "./units.js";
 const UNIT = /^(.*?\S)\s*(?:\(([^()]*)\)|\[([^[\]]*)\]|\s\/\s*(.+))$/s;
 const LONGEST_TITLE = 500;
 
-const folded = (text: string): string =>
+export const folded = (text: string): string =>
   text
     .normalize("NFKC")
     .toLowerCase()
@@ -50,10 +50,10 @@ export function locator(names: readonly string[]): (row: readonly string[]) => n
   };
 }
 
-/** Refuses a column in mA for a parameter in A. */
-export function requireSameUnit(title: string, name: string, declared?: string): void {
+/** The unit of a column: as declared, or else as its title says. One in mA for a knob in A is refused. */
+export function unitOf(title: string, name: string, declared?: string): string | undefined {
   const { unit } = splitUnit(title.slice(0, LONGEST_TITLE));
-  if (!unit || !declared || title === name || isSameUnit(unit, declared)) return;
+  if (!unit || !declared || title === name || isSameUnit(unit, declared)) return declared || unit;
   const clash = `is in ${unit}, but ${quote(name)} is in ${declared}`;
   const cure = `Convert its numbers if the two differ, and write ${declared} in the header.`;
   throw new Refusal(422, `The column ${quote(title)} ${clash}. ${cure}`);

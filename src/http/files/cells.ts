@@ -1,0 +1,154 @@
+import { LIMITS } from "../../limits.js";
+import {
+  decimalMarkIn,
+  isGrouped,
+  NotANumber,
+  readCell,
+  type Convention,
+  type DecimalMark,
+} from "../../number.js";
+import { Refusal } from "../../refusal.js";
+import { quote, suggestChoice } from "../../words.js";
+import { fromText } from "./columns.js";
+import type { Decimal } from "./export.js";
+import { unitOf } from "./header.js";
+import type { Row } from "./row.js";
+import type { Table, Wanted } from "./table.js";
+import { withoutUnit } from "./units.js";
+import { answerIn, isLeftEmpty, stateIn, type State } from "./words.js";
+
+export interface NumberColumn extends Wanted {
+  readonly unit?: string;
+}
+
+export interface ChoiceColumn extends Wanted {
+  readonly choices: readonly string[];
+}
+
+/** Reads the cells of a table. What it cannot be sure of it refuses, with the row and the column. */
+export class Cells {
+  private readonly units = new Map<Wanted, string | undefined>();
+  private readonly convention: Convention;
+
+  constructor(
+    private readonly table: Table,
+    numeric: readonly NumberColumn[],
+    decimal?: Decimal,
+  ) {
+    for (const column of numeric.filter((candidate) => this.has(candidate))) {
+      this.units.set(column, unitOf(this.titleOf(column), column.titles[0], column.unit));
+    }
+    this.convention = decimal
+      ? { mark: decimal === "comma" ? "," : ".", groups: true }
+      : this.conventionShown();
+  }
+
+  has(column: Wanted): boolean {
+    return this.table.columns.has(column);
+  }
+
+  text({ cells }: Row, column: Wanted): string {
+    return cells[this.table.columns.get(column) ?? -1] ?? "";
+  }
+
+  /** Undefined if the cell is empty, and NaN if it says that there was no reading. */
+  number(row: Row, column: NumberColumn): number | undefined {
+    const cell = this.text(row, column);
+    if (isLeftEmpty(cell)) return undefined;
+    const digits = this.digits(row, column);
+    const exact = this.isNumber(row, column) ? Number(digits) : NaN;
+    const number = Number.isNaN(exact) ? readCell(digits, this.convention) : exact;
+    if (!(number instanceof NotANumber)) return number;
+    if (stateIn(cell) === "failed") return NaN;
+    throw this.fault(row, column, `${quote(cell)} ${explained(cell, number)}`);
+  }
+
+  /** The index of the choice. A spreadsheet may have changed its letter case, or made it a number. */
+  choice(row: Row, column: ChoiceColumn): number | undefined {
+    const { choices } = column;
+    const cell = this.text(row, column);
+    const exact = choices.indexOf(fromText(cell));
+    if (exact >= 0) return exact;
+    const name = fromText(cell.trim());
+    for (const spelling of SPELLINGS) {
+      const spelt = spelling(name);
+      const [match, ...others] = choices.filter((choice) => spelling(choice) === spelt);
+      if (match !== undefined && others.length === 0) return choices.indexOf(match);
+    }
+    if (isLeftEmpty(cell)) return undefined;
+    throw this.fault(row, column, suggestChoice(column.titles[0], name, choices));
+  }
+
+  isYes(row: Row, column: Wanted): boolean {
+    const cell = this.text(row, column);
+    if (isLeftEmpty(cell)) return false;
+    const digit = /^\s*-?([01])([.,]0*)?\s*$/.exec(cell)?.[1];
+    const answer = digit ? digit === "1" : answerIn(cell);
+    if (answer !== undefined) return answer;
+    throw this.fault(row, column, `${quote(cell)} is not understood. Write yes or no.`);
+  }
+
+  state(row: Row, column: Wanted): State {
+    const cell = this.text(row, column);
+    const state = isLeftEmpty(cell) ? "ok" : stateIn(cell);
+    if (state) return state;
+    const cure = "Write ok, failed or retracted; or rename the column, to have it skipped.";
+    throw this.fault(row, column, `${quote(cell)} is not understood. ${cure}`);
+  }
+
+  note(row: Row, column: Wanted): string {
+    const note = fromText(this.text(row, column));
+    if (note.length <= LIMITS.noteLength) return note;
+    throw this.fault(row, column, `is longer than the limit of ${LIMITS.noteLength} characters.`);
+  }
+
+  fault({ number }: Row, column: Wanted, message: string): Refusal {
+    return new Refusal(422, `Row ${number}, column ${quote(this.titleOf(column))}: ${message}`);
+  }
+
+  private titleOf(column: Wanted): string {
+    return this.table.header[this.table.columns.get(column)!];
+  }
+
+  private digits(row: Row, column: Wanted): string {
+    return withoutUnit(this.text(row, column), this.units.get(column));
+  }
+
+  private isNumber({ isNumber }: Row, column: Wanted): boolean {
+    return isNumber?.[this.table.columns.get(column)!] ?? false;
+  }
+
+  /** How the file writes numbers, from those of its cells that leave no doubt. */
+  private conventionShown(): Convention {
+    const marks = new Set<DecimalMark | undefined>();
+    let groups = false;
+    for (const row of this.table.rows) {
+      for (const column of this.units.keys()) {
+        if (this.isNumber(row, column)) continue;
+        const digits = this.digits(row, column);
+        marks.add(decimalMarkIn(digits));
+        groups ||= isGrouped(digits);
+      }
+    }
+    marks.delete(undefined);
+    if (marks.size > 1) return { groups: false };
+    // Semicolons are the habit of locales with a decimal comma, where 1.234 may be over a thousand.
+    return { mark: [...marks][0] ?? (this.table.separator === ";" ? undefined : "."), groups };
+  }
+}
+
+/** From strict to loose. */
+const SPELLINGS: ((name: string) => string | number)[] = [
+  (name) => name.trim().normalize(),
+  (name) =>
+    name.trim().normalize("NFKC").toLowerCase().replaceAll(/\s+/g, " ").replaceAll("’", "'"),
+  (name) => (/^[+-]?[\d.,]+(e[+-]?\d+)?$/i.test(name) ? Number(name.replace(",", ".")) : NaN),
+];
+
+function explained(cell: string, { why }: NotANumber): string {
+  if (/ambiguous/.test(why)) return `${why} Or add ?decimal=point or ?decimal=comma.`;
+  if (/^=/.test(cell))
+    return "is a formula with no result. Open the file in a spreadsheet, and save it.";
+  if (!/\d\s*%\s*$/.test(cell)) return why;
+  return "is a percentage, and the column's unit is not %. Add (%) to its title, or write a plain number.";
+}

@@ -1,0 +1,145 @@
+import { LIMITS } from "../../limits.js";
+import type { Told } from "../../schemas/requests.js";
+import type { Spec } from "../../schemas/spec.js";
+import { quote } from "../../words.js";
+import { Cells, type ChoiceColumn, type NumberColumn } from "./cells.js";
+import { columnsOf, type Quantity } from "./columns.js";
+import type { Decimal } from "./export.js";
+import { folded } from "./header.js";
+import type { Row } from "./row.js";
+import { readTable, skippedIn, type Table, type Wanted } from "./table.js";
+import { stderrTitles, type State } from "./words.js";
+
+export interface SheetOptions {
+  /** The title of the column that holds the readings, if it is not the usual one. */
+  value?: string;
+  decimal?: Decimal;
+  encoding?: string;
+}
+
+export interface Layout {
+  /** Whether rows are known by their settings, or by the ids of their points. */
+  readonly key: "settings" | "point";
+  readonly mostRows: number;
+}
+
+export type Outcome = Pick<Told, "value" | "failed" | "outputs" | "stderr" | "note"> & {
+  state?: State;
+};
+
+type Measured = NumberColumn & Quantity;
+
+const CURES = {
+  settings:
+    "It needs a header that names every knob, and the readings (or give their column as ?value=).",
+  point: "Fill in the worksheet, points.csv. Send other data to …/measurements, as an import.",
+};
+
+/** A file's rows, read as settings and readings of one session. */
+export class Sheet {
+  readonly cells: Cells;
+  readonly knobs: readonly (NumberColumn | ChoiceColumn)[];
+  readonly readings: readonly Measured[];
+  readonly point: NumberColumn = { titles: ["point"], isRequired: true };
+  readonly session: Wanted;
+  private readonly table: Table;
+  private readonly outputs: readonly Measured[];
+  private readonly stderr: NumberColumn;
+  private readonly fixed = {
+    state: { titles: ["state"] },
+    failed: { titles: ["failed"] },
+    note: { titles: ["note"] },
+  };
+
+  constructor(
+    source: string | readonly Row[],
+    spec: Spec,
+    options: SheetOptions,
+    { key, mostRows }: Layout,
+  ) {
+    const columns = columnsOf(spec);
+    const measured = [...columns.readings, ...columns.outputs];
+    const own = new Set([...columns.parameters, ...measured.map(({ title }) => title)].map(folded));
+    const unclaimed = (titles: string[]): string[] => titles.filter((t) => !own.has(folded(t)));
+    this.knobs = spec.parameters.map(({ choices, unit }, i) => ({
+      titles: [columns.parameters[i]],
+      isRequired: key === "settings",
+      ...(choices ? { choices } : { unit }),
+    }));
+    const [first, ...others] = measured.map((column) => ({ ...column, titles: [column.title] }));
+    const titles = options.value ? [options.value] : [first.title, ...unclaimed(["value"])];
+    const further = columns.readings.length - 1;
+    this.readings = [{ ...first, titles, isRequired: true }, ...others.slice(0, further)];
+    this.outputs = others.slice(further);
+    const aliases = unclaimed(stderrTitles(titles[0]));
+    this.stderr = { titles: [...new Set([columns.stderr, ...aliases])], unit: first.unit };
+    this.session = { titles: [columns.session] };
+
+    const keys = key === "point" ? [this.point] : [];
+    const quantities = [...this.readings, ...this.outputs, this.stderr];
+    const ids = key === "point" ? [this.session, { titles: ["rig"] }] : [this.session];
+    const wanted = [...keys, ...this.knobs, ...quantities, ...Object.values(this.fixed), ...ids];
+    this.table = readTable(source, { wanted, mostRows, cure: CURES[key] });
+    const numeric = [...this.knobs.filter((knob) => !("choices" in knob)), ...quantities];
+    this.cells = new Cells(this.table, numeric, options.decimal);
+  }
+
+  get rows(): readonly Row[] {
+    return this.table.rows;
+  }
+
+  get skipped(): string[] {
+    return skippedIn(this.table);
+  }
+
+  /** An x for each knob; undefined where its cell is empty. */
+  settingIn(row: Row): (number | undefined)[] {
+    return this.knobs.map((knob) => {
+      if ("choices" in knob) return this.cells.choice(row, knob);
+      const x = this.cells.number(row, knob);
+      if (x === undefined || Math.abs(x) <= LIMITS.magnitude) return x;
+      const cell = quote(this.cells.text(row, knob));
+      throw this.cells.fault(row, knob, `${cell} cannot be a setting. Mend it, or remove the row.`);
+    });
+  }
+
+  /** What was read; undefined if the row has no reading, no output and no word of a failure. */
+  outcomeIn(row: Row): Outcome | undefined {
+    const { cells, fixed } = this;
+    const state = cells.state(row, fixed.state);
+    const isMarked = cells.isYes(row, fixed.failed) || state === "failed";
+    const readings = this.readings.map((column) => (isMarked ? NaN : cells.number(row, column)));
+    const outputs = this.outputs.map((column) => cells.number(row, column));
+    const stderr = this.stderrIn(row);
+    if (state === "ok" && readings.every((reading) => reading === undefined)) {
+      if ([...outputs, stderr].every((number) => number === undefined)) return undefined;
+      throw this.lacks(row, this.readings[0]);
+    }
+    const numbers = [...readings, ...outputs].map((n) => (Number.isFinite(n) ? n! : null));
+    const named = [...this.readings, ...this.outputs].flatMap(({ output }, k) =>
+      output === undefined ? [] : [[output, numbers[k]]],
+    );
+    const failed = !readings.some(Number.isFinite);
+    return {
+      value: this.readings[0].output === undefined ? numbers[0] : undefined,
+      failed,
+      outputs: Object.fromEntries(named),
+      stderr: numbers[0] === null ? undefined : stderr,
+      note: cells.note(row, fixed.note),
+      state,
+    };
+  }
+
+  lacks(row: Row, column: Wanted): Error {
+    const cure = column === this.readings[0] ? "; a failed reading is NaN" : "";
+    return this.cells.fault(row, column, `is empty. Fill it in, or remove the row${cure}.`);
+  }
+
+  private stderrIn(row: Row): number | undefined {
+    const stderr = this.cells.number(row, this.stderr);
+    // The standard error of a single reading comes out as NaN or #DIV/0!.
+    if (stderr === undefined || Number.isNaN(stderr)) return undefined;
+    if (stderr >= 0 && stderr <= LIMITS.magnitude) return stderr;
+    throw this.cells.fault(row, this.stderr, `${stderr} cannot be an error bar. Mend it.`);
+  }
+}

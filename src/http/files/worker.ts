@@ -1,0 +1,34 @@
+import { serialize } from "node:v8";
+import { parentPort, workerData } from "node:worker_threads";
+import { Refusal } from "../../refusal.js";
+import { READERS, type Contents, type Order } from "./read.js";
+
+export interface Job {
+  readonly kind: keyof typeof READERS;
+  readonly order: Order;
+}
+
+/** The rows come packed in pages, so that the server can unpack them between other requests. */
+export type Answer =
+  { contents: Contents<Uint8Array> } | { refusal: ConstructorParameters<typeof Refusal> };
+
+const CELLS_PER_PAGE = 10_000;
+
+function answer({ kind, order }: Job): Answer {
+  try {
+    const { rows, ...rest } = READERS[kind](order);
+    const size = Math.ceil(
+      CELLS_PER_PAGE / (5 + order.spec.parameters.length + order.spec.outputs.length),
+    );
+    const pages: Uint8Array[] = [];
+    for (let first = 0; first < rows.length; first += size) {
+      pages.push(serialize(rows.slice(first, first + size)));
+    }
+    return { contents: { rows: pages, ...rest } };
+  } catch (error) {
+    if (error instanceof Refusal) return { refusal: [error.status, error.message, error.extra] };
+    throw error;
+  }
+}
+
+parentPort!.postMessage(answer(workerData));
