@@ -32,6 +32,7 @@ export interface Problem<Options = unknown> {
   readonly space: Space;
   /** At least one. A reading's `value` is the first; objective k of a named list is output k too. */
   readonly objectives: readonly ObjectiveSpec[];
+  readonly namesObjectives: boolean;
   /** The named objectives, and then the other outputs. */
   readonly outputs: readonly string[];
   /** Their variables are the parameters, as the rig sees them, and then the outputs. */
@@ -59,6 +60,7 @@ export function problemOf<Options>(task: Task<Options>): Problem<Options> {
   return {
     space,
     objectives: objectives.length > 0 ? objectives : [{ name: "value", goal }],
+    namesObjectives: objectives.length > 0,
     outputs,
     soft: compileRules(task.softConstraints ?? [], names, "softConstraints"),
     safe: compileRules(task.safeConstraints ?? [], withValue, "safeConstraints"),

@@ -25,7 +25,8 @@ export function stepOf(space: Space, readings: readonly Reading[]): Step | undef
   if (readings.length < 2) return undefined;
   const [first, second] = readings.map(({ x }) => space.toTheta(x));
   const half = scaled(minus(first, second), 0.5);
-  const slope = (readings[0].loss - readings[1].loss) / 2;
+  // One of several objectives may not have been read.
+  const slope = (readings[0].loss - readings[1].loss) / 2 || 0;
   return {
     centre: space.toX(between(first, second)),
     c: half.map(Math.abs),

@@ -57,6 +57,8 @@ export const sweepStrategy: Strategy<SweepState, null> = {
     };
   },
 
+  fits: ({ space }, state) => state.version === 1 && state.theta.length === space.axes.length,
+
   propose(problem, state, { round, position, left }) {
     const { space, seed } = problem;
     const wanted = scaled(new Bowl(space, state).unit, state.width).map((c, i) => {

@@ -1,0 +1,129 @@
+import {
+  between,
+  largest,
+  minBy,
+  range,
+  same,
+  smallest,
+  type Vector,
+} from "../../../maths/vector.js";
+import { bySetting, pooled } from "../data/repeats.js";
+import type { Limit } from "../objective/limits.js";
+import type { Forecast } from "../surrogate/forecast.js";
+import type { Model } from "../surrogate/model.js";
+
+/** A setting that has been read to keep every safe constraint, and how far from it a point may lie. */
+export interface Anchor {
+  readonly x: Vector;
+  readonly radius: number;
+  /** Its least margin, as a share of the widest that has been seen. */
+  readonly room: number;
+}
+
+/** A setting is judged by its latest readings, so that a rig that has been mended can show it. */
+const LATEST = 3;
+/** Slopes are taken between each reading and so many before it. */
+const SLOPE_WINDOW = 40;
+
+/**
+ * Where the safe constraints are likely to hold. A pessimistic bound must keep each of them (SafeOpt, Sui
+ * et al. 2015). That bound rests on a smoothness that is only fitted (Fiedler et al. 2024), so a point
+ * must also lie so near an anchor that the steepest slope seen could not carry it over.
+ */
+export class SafeSet {
+  readonly anchors: readonly Anchor[];
+  /** Some setting has been read, and none has kept the constraints. */
+  readonly isRefuted: boolean;
+
+  constructor(
+    private readonly model: Model,
+    private readonly limits: readonly Limit[],
+  ) {
+    const { settings, encoding, surrogates, observations, free } = model;
+    const read = bySetting(observations)
+      .map((group) => {
+        const values = surrogates.map((_, o) => pooled(group.slice(-LATEST), o).value);
+        return { x: group[0].x, gaps: limits.map((limit) => limit.gap(group[0].x, values)) };
+      })
+      .filter(({ gaps }) => !gaps.some(Number.isNaN));
+    const kept = read.filter(({ gaps }) => gaps.every((gap) => gap <= 0));
+    this.isRefuted = read.length > 0 && kept.length === 0;
+
+    const slopes = limits.map((limit, j) => {
+      const noise = limit.noise;
+      const rises = read.flatMap((a, i) =>
+        read.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
+          const rise = Math.abs(a.gaps[j] - b.gaps[j]) - 4 * noise;
+          return rise / Math.max(settings.firstSafeStep, encoding.distance(a.x, b.x));
+        }),
+      );
+      return Math.max(0, largest(rises));
+    });
+    const widest = limits.map((_, j) => -smallest(kept.map(({ gaps }) => gaps[j])));
+    const explored = largest(read.map(({ x }) => encoding.distance(x, read[0].x)));
+    const growth = Math.sqrt(Math.max(1, free / 2));
+    const longest = Math.min(
+      growth * settings.longestSafeStep,
+      Math.max(growth * settings.firstSafeStep, 1.5 * explored),
+    );
+    this.anchors = kept.map(({ x, gaps }) => ({
+      x,
+      radius: Math.min(
+        longest,
+        ...gaps.map((gap, j) => (settings.safeShare * -gap) / slopes[j] || 0),
+      ),
+      room: smallest(gaps.map((gap, j) => -gap / widest[j] || 0)),
+    }));
+  }
+
+  /** The anchor with the most room, which counts as safe whatever the model's doubt. */
+  get refuge(): Anchor | undefined {
+    return minBy(this.anchors, ({ room }) => -room);
+  }
+
+  contains(forecast: Forecast, i: number): boolean {
+    const x = forecast.settings[i];
+    const { refuge, model } = this;
+    if (refuge && model.encoding.distance(x, refuge.x) === 0) return true;
+    if (!this.anchors.some((anchor) => this.reaches(anchor, x))) return false;
+    const { safeScore } = model.settings;
+    return this.limits.every((limit) => {
+      if (!(limit.gapAt(forecast, i, safeScore) <= 0)) return false;
+      const { gap, stderr } = limit.expectedAt(forecast, i);
+      return gap + safeScore * stderr <= 0;
+    });
+  }
+
+  /** A θ on the way to a target from the anchor that gets nearest it, at a share of that anchor's radius. */
+  drawnIn(target: Vector, share: number): Vector {
+    const { encoding, problem } = this.model;
+    const { space } = problem;
+    const x = space.snap(target);
+    const anchor = minBy(this.anchors, (each) => encoding.distance(x, each.x) - each.radius);
+    if (!anchor || this.reaches(anchor, x)) return target;
+    const goal = x.map((value, i) => (space.axes[i].choices ? anchor.x[i] : value));
+    const part = Math.min(1, (share * anchor.radius) / encoding.distance(goal, anchor.x) || 0);
+    const drawn = between(space.toTheta(anchor.x), space.toTheta(goal), part);
+    if (!same(space.snap(drawn), anchor.x)) return drawn;
+    // The radius is less than a step, so one step it is, in a knob that leads there.
+    const differing = range(x.length).filter(
+      (i) => space.axes[i].isDiscrete && x[i] !== anchor.x[i],
+    );
+    if (differing.length === 0) return drawn;
+    const i = differing[Math.floor(1e3 * share) % differing.length];
+    const axis = space.axes[i];
+    const stepped = axis.choices ? x[i] : axis.shifted(anchor.x[i], Math.sign(x[i] - anchor.x[i]));
+    return space.toTheta(anchor.x.with(i, stepped));
+  }
+
+  /** The least move that a coarse knob or a choice can make is allowed too, from an anchor with room. */
+  private reaches({ x: from, radius, room }: Anchor, x: Vector): boolean {
+    const { encoding, problem } = this.model;
+    if (encoding.distance(x, from) <= radius) return true;
+    const { axes } = problem.space;
+    const moved = range(x.length).filter((i) => x[i] !== from[i] && !axes[i].isContext);
+    const [i] = moved;
+    if (moved.length > 1 || room < 1 / 2 || !axes[i].isDiscrete) return false;
+    return !!axes[i].choices || axes[i].shifted(from[i], Math.sign(x[i] - from[i])) === x[i];
+  }
+}

@@ -1,0 +1,51 @@
+import { largest, median, same, smallest, sum } from "../../../maths/vector.js";
+import type { ModelState, Observation } from "./state.js";
+
+/** The observations, grouped by setting. */
+export function bySetting(observations: readonly Observation[]): Observation[][] {
+  const groups = new Map<string, Observation[]>();
+  for (const observation of observations) {
+    const key = observation.x.join();
+    groups.set(key, [...(groups.get(key) ?? []), observation]);
+  }
+  return [...groups.values()];
+}
+
+/** The mean of one outcome over a group, and the readings behind it; NaN if there are none. */
+export function pooled(
+  group: readonly Observation[],
+  outcome: number,
+): { value: number; readings: number } {
+  const read = group.filter(({ values }) => values[outcome] !== null);
+  const readings = sum(read.map(({ count }) => count));
+  // From the first, so that equal readings give that very number back.
+  const first = read[0]?.values[outcome] ?? NaN;
+  const rest = sum(read.map(({ values, count }) => count * (values[outcome]! - first)));
+  return { value: first + rest / readings, readings };
+}
+
+const REPEATS_KEPT = 9;
+
+/** The state's `repeats`, with what a fresh observation adds to them. */
+export function repeatsWith(state: ModelState, fresh: Observation): ModelState["repeats"] {
+  const twin = state.observations.findLast(
+    ({ x, rig, count }) => count === 1 && rig === fresh.rig && same(x, fresh.x),
+  );
+  const [value, earlier] = [fresh.values[0], twin?.values[0] ?? null];
+  if (value === null || earlier === null) return state.repeats;
+  return [...state.repeats, { gap: Math.abs(value - earlier), value }].slice(-REPEATS_KEPT);
+}
+
+/**
+ * The first outcome's noise as repeated readings show it, with no model; undefined if there are none.
+ * An extreme value that other settings give too may be an instrument's floor, and shows nothing.
+ */
+export function pureError({ observations, repeats }: ModelState): number | undefined {
+  const all = observations.flatMap(({ values: [value] }) => value ?? []);
+  const isFloor = (value: number): boolean =>
+    (value === smallest(all) || value === largest(all)) &&
+    bySetting(observations.filter(({ values }) => values[0] === value)).length > 1;
+  const gaps = repeats.filter(({ gap, value }) => gap > 0 || !isFloor(value)).map(({ gap }) => gap);
+  // The median gap between two normal readings is 0.95 standard deviations.
+  return gaps.length > 0 ? median(gaps) : undefined;
+}

@@ -1,0 +1,35 @@
+import { minBy } from "../../../maths/vector.js";
+import type { Best } from "../../method.js";
+import { pooled } from "../data/repeats.js";
+import type { Objective } from "../objective/objective.js";
+
+/** The setting whose own readings were best on average, of those that kept every rule and limit. */
+export function bestMeasured({
+  model,
+  groups,
+  limits,
+  utility,
+  start,
+}: Objective): Best | undefined {
+  const { problem, surrogates, encoding } = model;
+  const options = groups
+    .map((group) => group.filter(({ isBlend }) => !isBlend))
+    .filter((group) => group.length > 0 && problem.space.allows(group[0].x))
+    .map((group) => ({
+      group,
+      x: group[0].x,
+      values: surrogates.map((_, o) => pooled(group, o).value),
+    }))
+    .filter(({ values }) => utility.outcomes.every((o) => !Number.isNaN(values[o])))
+    .filter(({ x, values }) => limits.every((limit) => !(limit.gap(x, values) > 0)))
+    // Of equals the first wins, so the start goes first.
+    .sort(
+      (a, b) =>
+        Number(encoding.distance(a.x, start) > 0) - Number(encoding.distance(b.x, start) > 0),
+    );
+  if (options.length === 0) return undefined;
+  const { group, x } = minBy(options, ({ values }) => utility.loss(values));
+  const { value, readings } = pooled(group, 0);
+  const noise = model.knownNoise === 0 ? 0 : surrogates[0].noiseAt(value);
+  return { x, value, readings, ...(noise >= 0 && { stderr: noise / Math.sqrt(readings) }) };
+}

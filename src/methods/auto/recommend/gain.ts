@@ -1,0 +1,78 @@
+import { floats } from "../../../maths/blocks.js";
+import { deviation, largest, mean, range } from "../../../maths/vector.js";
+import type { Objective } from "../objective/objective.js";
+import { inflationOf, memberOf, type Forecast } from "../surrogate/forecast.js";
+import type { GaussianProcess } from "../surrogate/process.js";
+
+/** A setting against the start, in the units of the utility's loss. */
+export interface Gain {
+  readonly gain: number;
+  readonly stderr: number;
+  /** The setting's own loss, and the doubt in it. */
+  readonly loss: number;
+  readonly doubt: number;
+}
+
+/**
+ * Points on a circle have exactly the mean and covariance of two standard normal numbers, and at odd
+ * multiples of the angle they are uncorrelated, which serves up to four objectives.
+ */
+const ANGLES = range(16).map((k) => (2 * Math.PI * (k + 0.5)) / 16);
+
+/** Each setting of a forecast against its first, over the posterior and all the members. */
+export function gainsOver({ model, utility }: Objective, forecast: Forecast): Gain[] {
+  const surrogates = utility.outcomes.map((o) => model.surrogates[o]);
+  const members = range(largest(surrogates.map((each) => Math.max(1, each.members.length))));
+  const processes = members.map((m) => surrogates.map((surrogate) => memberOf(surrogate, m)));
+  const first = model.at(forecast.settings.slice(0, 1));
+  const shared = processes.map((row) =>
+    row.map((process) => process?.covariance(first.of(process), forecast.of(process))),
+  );
+  return forecast.settings.map((_, i) => {
+    const draws = members.flatMap((m) =>
+      ANGLES.map((angle) => {
+        const pairs = surrogates.map(({ sign }, o) => {
+          const process = processes[m][o];
+          if (!process) return [0, i].map((k) => forecast.value(o, k));
+          const { means, variances } = forecast.of(process);
+          const [a, b] = [Math.cos, Math.sin].map((wave) => Math.SQRT2 * wave((2 * o + 1) * angle));
+          const along = shared[m][o]![i] / Math.sqrt(variances[i]);
+          const across = Math.sqrt(Math.max(0, variances[0] - along ** 2));
+          const latents = [
+            means[0] + along * a + across * b,
+            means[i] + Math.sqrt(variances[i]) * a,
+          ];
+          return latents.map((latent) => sign * process.warp.toValue(latent));
+        });
+        const [atStart, here] = [0, 1].map((k) => utility.loss(pairs.map((pair) => pair[k])));
+        return { gain: atStart - here, loss: here };
+      }),
+    );
+    const [gains, losses] = [draws.map(({ gain }) => gain), draws.map(({ loss }) => loss)];
+    const inflation = inflationOf(members);
+    return {
+      gain: mean(gains),
+      stderr: inflation * deviation(gains),
+      loss: mean(losses),
+      doubt: inflation * deviation(losses),
+    };
+  });
+}
+
+/** The gain of setting i over the first in standard errors, at its least when any one reading is left out. */
+export function scoreWithoutOne(process: GaussianProcess, forecast: Forecast, i: number): number {
+  const { factor, weights, data } = process;
+  const posterior = forecast.of(process);
+  const { means, variances, explained } = posterior;
+  const { n } = factor;
+  const leverage = factor.backward(floats(n).map((_, k) => explained[k] - explained[i * n + k]));
+  const shared = process.covariance(posterior, posterior)[i];
+  const variance = Math.max(0, variances[0] + variances[i] - 2 * shared);
+  const diagonal = factor.inverseDiagonal();
+  return range(n)
+    .filter((k) => data.counts[k] === 1)
+    .reduce((least, k) => {
+      const gain = means[0] - means[i] - (leverage[k] * weights[k]) / diagonal[k];
+      return Math.min(least, gain / Math.sqrt(variance + leverage[k] ** 2 / diagonal[k]));
+    }, Infinity);
+}

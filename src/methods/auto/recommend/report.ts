@@ -1,0 +1,80 @@
+import { range, same } from "../../../maths/vector.js";
+import { quote } from "../../../words.js";
+import type { Findings, Report, SoftFinding } from "../../method.js";
+import type { Belief } from "../belief.js";
+import { readsAlike, untriedOf } from "../candidates/finite.js";
+import { firstOutput } from "../data/outcomes.js";
+import { pooled } from "../data/repeats.js";
+import type { Limit } from "../objective/limits.js";
+import type { Forecast } from "../surrogate/forecast.js";
+import { bestMeasured } from "./best.js";
+import { driftOf, effectsOf, moreReadingsPay, noiseOf, unreachableOf } from "./diagnostics.js";
+
+export function reportOf(belief: Belief): Report {
+  const { model, objective } = belief;
+  const { problem, state, surrogates, outcomes } = model;
+  const { x, comparison } = belief.estimate;
+  const forecast = model.at([x, objective.start]);
+  const expected = range(surrogates.length).map((o) => forecast.expected(o, 0));
+  const asRead =
+    model.knownNoise === 0 ? objective.groups.find(([each]) => same(each.x, x)) : undefined;
+  if (asRead && pooled(asRead, 0).readings > 0 && !problem.track) {
+    expected[0] = { value: pooled(asRead, 0).value, stderr: 0 };
+  }
+  const [first] = expected;
+  const suspects = state.observations.filter(({ standing }) => standing === "suspect");
+  const atStart = forecast.expected(0, 1);
+  const findings: Findings = {
+    glitches: [...state.glitches, ...suspects.map(({ point }) => point)].sort((a, b) => a - b),
+    soft: objective.soft.map((limit) => findingOf(belief, limit, forecast)),
+    safe: objective.safe.map((limit) => findingOf(belief, limit, forecast)),
+    ...(atStart &&
+      objective.utility.objectives[0].goal && { startLoss: outcomes[0].sign * atStart.value }),
+    ...(belief.isFitted && {
+      noise: first ? noiseOf(model, first.value) : undefined,
+      drift: driftOf(model),
+      moreReadingsPay: moreReadingsPay(belief),
+      unreachable: unreachableOf(belief),
+      ...effectsOf(belief),
+    }),
+  };
+  return {
+    x,
+    ...(first && { ...first, loss: outcomes[0].sign * first.value }),
+    outputs: expected.slice(firstOutput(problem)),
+    comparison,
+    best: bestMeasured(objective),
+    findings,
+    ...endingOf(belief),
+  };
+}
+
+function findingOf({ objective, optimum }: Belief, limit: Limit, forecast: Forecast): SoftFinding {
+  const { gap, stderr } = limit.expectedAt(forecast, 0);
+  if (!Number.isFinite(gap)) return { gap: null };
+  const { utility, limits, model } = objective;
+  const { process } = model.surrogates[0];
+  const unit = process && utility.isPlain && process.warp.slopeAt(forecast.meansOf(process)[0]);
+  const isModelled = limit.outcomes.every((o) => forecast.expected(o, 0));
+  return {
+    gap,
+    ...(isModelled && { stderr }),
+    ...(unit && { multiplier: unit * optimum.multipliers[limits.indexOf(limit)] }),
+  };
+}
+
+function endingOf({ model, objective }: Belief): Pick<Report, "halt" | "pause"> {
+  if (objective.gate.safeSet?.isRefuted) {
+    const { safe, groups } = objective;
+    const broken = safe.find((limit) => groups.some((group) => limit.gapRead(group.at(-1)!) > 0));
+    return {
+      pause:
+        `The start breaks the safe constraint ${quote(broken?.rule.text ?? "")}, and no setting has been ` +
+        "read to be safe. Mend the rig or change the constraint, then resume.",
+    };
+  }
+  const isSpent = readsAlike(model) && untriedOf(model)?.length === 0;
+  return isSpent
+    ? { halt: "Every setting has been measured, and a repeat would read the same." }
+    : {};
+}

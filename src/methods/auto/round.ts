@@ -1,0 +1,71 @@
+import { same, type Vector } from "../../maths/vector.js";
+import type { Probe, Round, Situation } from "../method.js";
+import type { Belief } from "./belief.js";
+import { Search } from "./candidates/search.js";
+import type { ModelPlan } from "./data/state.js";
+import { Stages, type Goal } from "./stages.js";
+
+/** Fills a round one point at a time. Each is chosen in the light of those before it, and passes the gate. */
+export function roundOf(belief: Belief, situation: Situation): Round<ModelPlan> | undefined {
+  const { model, objective } = belief;
+  const search = new Search(objective, situation);
+  const stages = new Stages(belief, search);
+  const count = Math.min(situation.count ?? 2, situation.left);
+  const taken: Goal[] = [];
+  while (taken.length < count) {
+    const next = nextPoint(stages, search);
+    if (!next) break;
+    taken.push(next);
+    search.add(next.x);
+    // With the noise declared, the start is read once and alone, so that whole pairs follow.
+    if (next.stage === "baseline" && !situation.count && model.problem.noise !== undefined) break;
+  }
+  if (taken.length === 0) {
+    const last = lastResort(belief, search);
+    if (!last) return undefined;
+    taken.push({ x: last, stage: "baseline" });
+  }
+  const isOpening = taken.length === 2 && taken.every(({ stage }) => stage === "opening");
+  const plan = {
+    isOpening: isOpening && model.problem.safe.length === 0,
+    minimizers: belief.isFitted ? belief.minimizers.settings : [],
+    hasMoved: belief.isFitted && !same(belief.estimate.x, objective.start),
+  };
+  return { probes: withRoles(taken, model.encoding.layout.hasChoices), plan };
+}
+
+function nextPoint(stages: Stages, search: Search): Goal | undefined {
+  const { gate, model } = search.objective;
+  const { position, situation, chosen } = search;
+  for (const goal of stages.goals()) {
+    const reach = chosen.length === 0 ? situation.reach : undefined;
+    // Nothing can be judged safe before the start has been read.
+    const isFirstLook = goal.stage === "baseline" && gate.safeSet?.anchors.length === 0;
+    if (isFirstLook && model.problem.space.allows(goal.x)) return goal;
+    const x = position
+      ? gate.stepTowards(goal.x, position, reach)
+      : gate.admitsAll([goal.x]) && goal.x;
+    if (!x || !search.fits(x) || situation.trips?.some((trip) => same(trip, x))) continue;
+    if (same(x, goal.x)) return goal;
+    if (!chosen.some((other) => same(other, x))) return { x, stage: "way" };
+  }
+  return undefined;
+}
+
+/** With safe constraints the session may add no point of its own, so there is always one to go back to. */
+function lastResort({ objective }: Belief, { position }: Search): Vector | undefined {
+  const { gate, model, start } = objective;
+  if (!gate.safeSet) return undefined;
+  const goal = objective.inContext(gate.safeSet.refuge?.x ?? start);
+  const x = position ? gate.way(position, goal)?.[0] : goal;
+  return x && model.problem.space.allows(x) ? x : undefined;
+}
+
+/** Any two numeric settings that differ are a pair about their middle. */
+function withRoles(taken: readonly Goal[], hasChoices: boolean): Probe[] {
+  return taken.map(({ x }, i) => {
+    const partner = taken[i ^ 1];
+    const isPaired = partner && !hasChoices && !same(partner.x, x);
+    return { x, role: !isPaired ? "centre" : i % 2 === 0 ? "plus" : "minus" };
+  });
+}

@@ -1,0 +1,169 @@
+import type { Problem } from "../problem.js";
+
+/** A median, and the standard deviation of the log. */
+export type LogNormal = readonly [median: number, spread: number];
+
+/**
+ * The parts of a Gaussian process, each with the prior of its size; null leaves one out. Sizes are
+ * standard deviations on a scale where the readings run from 0 to 1.
+ */
+export type Structure = Readonly<Record<string, LogNormal | null>>;
+
+const structure = (parts: Structure): Structure => parts;
+
+/** Every tuned number of the model strategy. `bench:ablation` switches each part and rule off in turn. */
+export const SETTINGS = {
+  /** Free knobs up to which the model is always used. Its cost grows as the cube of its size. */
+  alwaysModelled: 20,
+  /** Free knobs up to which it may be. */
+  mostModelled: 40,
+  /** Readings a knob with which sweeps catch up with the model, between those two. */
+  enoughToSweep: 16,
+  /** Observations that the model holds, and more for each knob up to `alwaysModelled`. */
+  capacity: 120,
+  capacityPerKnob: 8,
+  /** With batches it holds this many of them, up to `largestCapacity`, since a batch's cost is shared. */
+  batchesHeld: 12,
+  largestCapacity: 1200,
+
+  /** What every outcome is taken to be made of. */
+  response: structure({
+    level: [1, 0],
+    smooth: [0.3, 1.5],
+    rough: [0.15, 1.5],
+    additive: [0.1, 2],
+    linear: [0.04, 1.8],
+    quadratic: [0.03, 1.8],
+    bowl: [0.05, 2],
+    drift: [0.003, 2.5],
+    /** As a share of the run so far. */
+    driftLength: [0.8, 0.7],
+    offset: [0.05, 2],
+    /** The ratio of the warp's slopes at its two ends. */
+    warp: [1, 1.8],
+    noise: [0.01, 2.5],
+    /** The ratio of `noise` at the highest readings and the lowest. */
+    noiseGrowth: [1, 1],
+    plainNoise: [0.01, 2.8],
+  }),
+  /** Screens are mostly main effects and pairs of them, with much that is particular to each row. */
+  withChoices: structure({
+    smooth: null,
+    rough: [0.2, 0.5],
+    linear: [0.15, 0.6],
+    quadratic: [0.08, 0.8],
+    bowl: [0.02, 2],
+    warp: [1, 0.8],
+  }),
+  /** For looking elsewhere: no part that claims to know what lies far from the readings. */
+  forExploring: structure({
+    smooth: null,
+    additive: null,
+    linear: null,
+    quadratic: null,
+    bowl: null,
+    rough: [0.3, 1],
+  }),
+  /** For clean readings near the optimum, where any smooth response is nearly quadratic. */
+  forTrustRegion: structure({
+    level: [1, 0],
+    rough: [0.05, 2.5],
+    linear: [0.5, 1.5],
+    quadratic: [0.3, 1.5],
+    bowl: [0.1, 2],
+    warp: [1, 1],
+    plainNoise: [1e-4, 2],
+  }),
+  /** The prior's length scale, over the root of the number of knobs: distances in a cube grow so. */
+  typicalLength: 0.25,
+  /** It is no longer than this many widths of the opening, so a narrow peak is expected to be narrow. */
+  lengthInWidths: 3,
+  /** The doubt in the log of all length scales together, and of each against the rest. */
+  sharedLengthSpread: 0.8,
+  ownLengthSpread: 0.45,
+  /** Most knobs do not pull on each other, and a few do so strongly. */
+  shearSpread: 0.08,
+  /** Beyond this many knobs the shears are too many to learn. */
+  mostSheared: 8,
+  /** How far apart two choices are, where a numeric knob's range is 1. */
+  choiceDistance: 0.5,
+
+  /** The readings grow by this share between fits, and by this one between fits from scratch. */
+  refitGrowth: 0.12,
+  restartGrowth: 0.6,
+  /** A fit looks at no more observations than this: more would change it little. */
+  mostFitted: 240,
+  /** Markov chains over the hyperparameters. One fit alone is too sure of itself while readings are few. */
+  chains: 6,
+  /** Their number falls as the square of the observations beyond this many. */
+  fewObservations: 30,
+  /** Evaluations by which each chain moves on at a fit. */
+  chainEvaluations: 24,
+  /** A reading this many standard deviations from what the others predict is set aside. */
+  outlierScore: 5,
+
+  /** The first pair's half-width, as a share of each range. The readings then widen or narrow it. */
+  openingWidth: 0.06,
+  /** Readings that differ from the start's by less than this many times the noise show nothing yet. */
+  openingContrast: 5,
+  /** Whether the start is measured twice, which shows the noise. */
+  repeatsStart: true,
+  /** Draws from the posterior, and the most minimizers that are kept of them. */
+  draws: 96,
+  mostMinimizers: 24,
+  /** Widens those draws, since they come from one fit. */
+  boldness: 1.4,
+  /** A step to the most promising point is taken while it is worth this many times the noise. */
+  greedyAbove: 1,
+  /** A look elsewhere is taken while it is worth this share of what is left to gain nearby. */
+  exploreAbove: 0.5,
+  /** Beyond this many knobs, a look elsewhere has no real chance. */
+  mostExplored: 8,
+  exploreUntil: 8,
+  settledBelow: 0.005,
+  farBeyond: 0.5,
+  cleanExploreEvery: 2,
+  localBias: 0.3,
+  /** Readings count as clean, and get a local model, while the best few differ by this many times the noise. */
+  cleanAbove: 50,
+  /** The trust region's half-width, in standard deviations of the best few settings. */
+  trustRadius: 1.5,
+  elite: 2,
+  nearest: 1.7,
+  thinnest: 1e-3,
+  trustLength: 3,
+  /** The optimum itself is measured in one of so many rounds, so that it is never a mere extrapolation. */
+  confirmEvery: 10,
+  /** A failed reading teaches nothing and may harm the rig, so its chance counts this many times over. */
+  wariness: 12,
+  /** The chance of a failure above which a setting is no answer. */
+  tolerableFailure: 0.1,
+
+  /** Standard errors by which a gain must stand clear: to move the estimate, and to be called better. */
+  supportScore: 2,
+  verdictScore: 3.3,
+  /** Among supported settings, each standard error counts this much against one. */
+  caution: 0.7,
+  /** Whether a gain must survive the loss of the reading that it leans on most, which may be a spike. */
+  distrustsOneReading: true,
+  /** Standard errors by which the estimate stands inside a limit. */
+  limitScore: 2,
+  /** More readings pay while they may add this share of the gain so far. */
+  worthwhile: 0.015,
+
+  /** Standard errors by which a point stands inside a safe constraint. */
+  safeScore: 3.3,
+  /** A step goes at most this share of the way to a safe constraint, at the steepest slope seen. */
+  safeShare: 0.6,
+  /** The first and the longest such step with two knobs, as shares of a range. A flat margin can end in a cliff. */
+  firstSafeStep: 0.015,
+  longestSafeStep: 0.06,
+};
+
+export type Settings = typeof SETTINGS;
+
+/** A benchmark may override any of them, through an option that the API does not accept. */
+export function settingsOf({ options }: Problem): Settings {
+  const { settings } = options as { settings?: Partial<Settings> };
+  return settings ? { ...SETTINGS, ...settings } : SETTINGS;
+}

@@ -1,0 +1,83 @@
+import type { Vector } from "../../../maths/vector.js";
+import type { Problem } from "../../problem.js";
+import { Encoding } from "../data/encoding.js";
+import { outcomesOf, type Outcome } from "../data/outcomes.js";
+import { pureError } from "../data/repeats.js";
+import type { ModelState, Observation } from "../data/state.js";
+import { settingsOf, type Settings, type Structure } from "../settings.js";
+import { Forecast } from "./forecast.js";
+import { Prior } from "./prior.js";
+import { Surrogate, type Subject } from "./surrogate.js";
+
+/** What the readings say of every outcome. It depends on the state alone, and each part is built when it is needed. */
+export class Model {
+  readonly settings: Settings;
+  readonly encoding: Encoding;
+  readonly outcomes: readonly Outcome[];
+  /** Those that count: near enough to the bounds, and not set aside. */
+  readonly observations: readonly Observation[];
+  readonly surrogates: readonly Surrogate[];
+  private plain?: Surrogate;
+
+  constructor(
+    readonly problem: Problem,
+    readonly state: ModelState,
+  ) {
+    this.settings = settingsOf(problem);
+    this.encoding = new Encoding(problem, state.observations);
+    this.outcomes = outcomesOf(problem);
+    const isScreened = !this.outcomes[0].isGuarded;
+    this.observations = state.observations.filter(
+      (each) => this.encoding.covers(each) && !(isScreened && each.standing === "suspect"),
+    );
+    this.surrogates = this.outcomes.map(
+      (_, o) => new Surrogate(this.subject(o), this.observations, state.fits[o]),
+    );
+  }
+
+  /** The knobs that the search can move. */
+  get free(): number {
+    return this.problem.space.axes.filter((axis) => !axis.isHeld && !axis.isContext).length;
+  }
+
+  /** The noise of the first objective as the user or repeated readings give it, if either does. */
+  get knownNoise(): number | undefined {
+    return this.problem.noise ?? pureError(this.state);
+  }
+
+  /** The first objective under a prior with no trend, which stays unsure of what it has not seen. */
+  get exploring(): Surrogate {
+    const subject = { ...this.subject(0, this.settings.forExploring), isSampled: false };
+    return (this.plain ??= new Surrogate(subject, this.observations, this.state.exploringFit));
+  }
+
+  at(settings: readonly Vector[]): Forecast {
+    return new Forecast(
+      this.surrogates,
+      settings,
+      this.encoding.encode(settings.map((x) => ({ x }))),
+    );
+  }
+
+  private subject(outcome: number, variant: Structure = {}): Subject {
+    const { settings, encoding, problem, state } = this;
+    const { sign, objective, isLimited } = this.outcomes[outcome];
+    const { layout, unit } = encoding;
+    const structure = {
+      ...settings.response,
+      ...(layout.hasChoices && settings.withChoices),
+      ...variant,
+      // Only what is to be raised or lowered is expected to have a best setting.
+      ...(!objective?.goal && { bowl: null }),
+      ...(objective?.target !== undefined && { warp: null }),
+    };
+    const narrowest = layout.hasChoices ? Infinity : settings.lengthInWidths * state.width;
+    const length = Math.min(settings.typicalLength, narrowest) * Math.sqrt(layout.lengths);
+    const prior = new Prior(layout, structure, length, settings);
+    return {
+      ...{ outcome, sign, prior, settings, transform: encoding, noise: problem.noise },
+      signature: [prior.size, layout.lengthOf.length, ...unit].join(),
+      isSampled: objective !== undefined || isLimited,
+    };
+  }
+}
