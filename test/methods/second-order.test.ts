@@ -26,7 +26,7 @@ test("a round is two pairs with the same Δ, the second about θ + c∘Δ̃", ()
   const method = { name: "second-order", c: 0.25 };
   const probes = new Campaign({ parameters, method }, valley).ask();
   const [a, b, c, d] = probes.map(({ x }) => x);
-  expect(probes.map(({ role }) => role)).toEqual(["plus", "minus", "plus", "minus"]);
+  expect(probes.map(({ role }) => role)).toEqual(["plus", "minus", "plus", "minus", "centre"]);
   expect(plus(a, b)).toEqual([8, 4, 2, 8]);
   expect(minus(c, d)).toEqual(minus(a, b));
   expect(minus(c, a).map(Math.abs)).toEqual([0.25, 0.25, 0.25, 0.25]);

@@ -5,10 +5,10 @@ import type { Space } from "../../space/space.js";
 import type { Report } from "../method.js";
 import type { Problem } from "../problem.js";
 import { Gains } from "./gains.js";
-import { sizeOf } from "./lift.js";
 import { settingsOf, type DescentOptions } from "./options.js";
+import { appraise } from "./progress/appraisal.js";
+import { uprooted } from "./progress/progress.js";
 import type { Recipe, State } from "./recipe.js";
-import { recentLoss } from "./trail.js";
 
 export function conclude(
   recipe: Recipe,
@@ -16,7 +16,7 @@ export function conclude(
   before: State,
 ): { state: State; report: Report } {
   const state = withinRules(problem.space, before);
-  const { halt, best, answer, trail } = state;
+  const { halt, best, answer } = state;
   const settings = settingsOf(recipe, problem);
   const gains = new Gains(problem, state.tuning, settings);
   const polished = (settings.steady && recipe.polish?.(problem, state, gains)) || answer;
@@ -24,8 +24,11 @@ export function conclude(
   const extras = recipe.report?.(problem, state, { x, gains });
   const { a, c, A } = gains;
   const options = Object.assign(a ? { a, c, A } : { c, A }, settings, extras?.options);
-  const outcome = halt ? { halt } : recentLoss(trail, sizeOf(state.lift));
-  return { state: { ...state, reported: x }, report: { x, ...outcome, ...extras, options } };
+  const outcome: Partial<Report> = halt
+    ? { halt }
+    : appraise(problem, state, problem.space.toTheta(x), c);
+  const findings = { ...outcome.findings, ...extras?.findings };
+  return { state: { ...state, reported: x }, report: { x, ...outcome, options, findings } };
 }
 
 /** Brings the iterate back inside after a change of rules. */
@@ -35,7 +38,8 @@ export function withinRules(space: Space, state: State): State {
     Math.abs(value - state.theta[i]) > 1e-9 * space.sizes[i];
   if (!theta.some(hasMoved)) return state;
   const answer = project(space, state.answer) ?? theta;
-  return { ...state, theta, answer, trail: { ...state.trail, levels: [] } };
+  const progress = state.progress && uprooted(state.progress);
+  return { ...state, theta, answer, progress, trail: { ...state.trail, levels: [] } };
 }
 
 function feasibleAt(space: Space, theta: Vector, last?: Vector): Vector {

@@ -13,6 +13,7 @@ import {
 } from "./options.js";
 import { propose } from "./propose.js";
 import type { Plan, Recipe, State } from "./recipe.js";
+import { refuseWhatNeedsAModel } from "./refusals.js";
 import { evenPace } from "./steady/pace.js";
 import { NO_TRAIL } from "./trail.js";
 import { naturalWidths } from "./widths.js";
@@ -34,6 +35,7 @@ export function descent<Options extends DescentOptions, Memory>(
       (recipe.isCostly?.(problem) ?? false),
     validate: (problem) => validate(recipe, problem),
     start: (problem) => start(recipe, problem),
+    fits: (_, state) => state.version === 2,
     propose: (problem, state, situation) => propose(recipe, problem, state, situation),
     learn: (problem, state, lesson) => learn(recipe, problem, state, lesson),
     conclude: (problem, state) => conclude(recipe, problem, state),
@@ -42,6 +44,7 @@ export function descent<Options extends DescentOptions, Memory>(
 
 function validate(recipe: Recipe, problem: Problem<DescentOptions>): void {
   const { alpha, average } = settingsOf(recipe, problem);
+  refuseWhatNeedsAModel(recipe, problem);
   checkLength(problem, "a", problem.options.a);
   checkLength(problem, "c", problem.options.c);
   if (!recipe.keepsSoftConstraints) refuseSoftConstraints(problem);
@@ -54,11 +57,12 @@ function start(recipe: Recipe, problem: Problem<DescentOptions>): State {
   const { space, budget } = problem;
   const { order, replicates, alpha } = settingsOf(recipe, problem);
   const theta = space.toTheta(space.start);
-  const readingsPerRound = recipe.perturbation.raysPerRound(space) * order * replicates;
+  const readingsPerRound =
+    problem.batch ?? recipe.perturbation.raysPerRound(space) * order * replicates;
   const rounds = budget === Infinity ? USUAL_ROUNDS : budget / Math.max(2, readingsPerRound);
   const firstGain = recipe.firstGain?.(problem);
   return {
-    version: 1,
+    version: 2,
     k: 0,
     theta,
     answer: theta,

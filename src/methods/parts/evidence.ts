@@ -81,10 +81,15 @@ export class Evidence {
 
   /** The mean over the innermost pairs: the value at the centre, but for curvature. */
   level(quantity = LOSS): number | undefined {
+    const values = this.innermost(quantity).map((pair) => meanOf(pair, quantity));
+    return values.length > 0 ? mean(values) : undefined;
+  }
+
+  /** The narrowest pairs about the centre that could be read. */
+  innermost(quantity = LOSS): MeasuredPair[] {
     const pairs = this.readable(quantity).filter(({ ray }) => this.layout.rays[ray].weight > 0);
     const inner = pairs.filter(({ multiple }) => multiple === 1);
-    const values = (inner.length > 0 ? inner : pairs).map((pair) => meanOf(pair, quantity));
-    return values.length > 0 ? mean(values) : undefined;
+    return inner.length > 0 ? inner : pairs;
   }
 
   /** The value at the centre; null unless it was read. */

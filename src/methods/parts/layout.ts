@@ -1,11 +1,20 @@
 import { LIMITS } from "../../limits.js";
-import { distance, norm, plus, range, scaled, times, type Vector } from "../../maths/vector.js";
+import {
+  distance,
+  norm,
+  plus,
+  range,
+  same,
+  scaled,
+  times,
+  type Vector,
+} from "../../maths/vector.js";
 import { Effort } from "../../space/effort.js";
 import { fitWidths, pullIn, straddle, type Pair } from "../../space/pair.js";
 import { settle } from "../../space/settle.js";
 import type { Space } from "../../space/space.js";
 import type { Probe, Situation } from "../method.js";
-import type { Perturbation, Ray } from "./perturbation.js";
+import { drawBatch, type Perturbation, type Ray } from "./perturbation.js";
 import { withinMoves } from "./widths.js";
 
 /** What a round is to measure. */
@@ -49,32 +58,40 @@ const SQUASHED = 0.25;
 
 /** Turns a design into feasible points; undefined if the rules leave no two. */
 export function layOut(space: Space, design: Design, situation: Situation): LaidOut | undefined {
-  const { random, round, position } = situation;
-  const room = Math.max(2, Math.min(situation.left, LIMITS.cells / space.axes.length));
+  const { random, round, position, count, trips = [] } = situation;
+  const room = Math.max(2, Math.min(count ?? situation.left, LIMITS.cells / space.axes.length));
   const pairsPerRay = (design.order / 2) * design.replicates;
   const effort = new Effort(1e8);
+  const hasTripped = (x: Vector): boolean => trips.some((trip) => same(trip, x));
   let frame = frameOf(space, design, 1);
   let fallback: LaidOut | undefined;
   for (const [attempt, widening] of WIDENINGS.entries()) {
     if (effort.isSpent || (widening > 1 && fallback)) break;
     if (widening > 1) frame = frameOf(space, design, widening);
-    const rays = design.perturbation.draw({
+    const draw = {
       space,
       theta: design.theta,
       ...frame,
       random,
       turn: round + attempt,
-      room: Math.max(1, Math.floor(room / 2 / pairsPerRay)),
-    });
-    const placed = placePairs(space, { rays, ...frame }, design.order, effort);
+      room: Math.max(1, (count ? Math.ceil : Math.floor)(Math.floor(room / 2) / pairsPerRay)),
+    };
+    const rays = count ? drawBatch(design.perturbation, draw) : design.perturbation.draw(draw);
+    const placed = placePairs(space, { rays, ...frame }, design.order, effort).filter(
+      ({ ends }) => !ends.some(hasTripped),
+    );
     if (placed.length === 0) continue;
-    const pairs = range(design.replicates)
-      .flatMap(() => placed)
-      .slice(0, Math.floor(room / 2));
+    const wanted = Math.min(count ? Infinity : design.replicates * placed.length, room >> 1);
+    const pairs = range(wanted).map((j) => placed[j % placed.length]);
     const isBackwards = position !== undefined && isMinusNearer(space, position, pairs[0].ends);
-    const readsCentre = design.readsCentre && 2 * pairs.length + 1 <= room;
+    const readsCentre = (design.readsCentre || count !== undefined) && 2 * pairs.length + 1 <= room;
     const middle = readsCentre ? settle(space, frame.centre) : undefined;
-    fallback = assemble({ rays, ...frame }, pairs, isBackwards, middle);
+    fallback = assemble(
+      { rays, ...frame },
+      pairs,
+      isBackwards,
+      middle && !hasTripped(middle) ? middle : undefined,
+    );
     const planned = ({ ray, multiple }: PairPlan): number => 2 * multiple * norm(rays[ray].delta);
     if (pairs.some((pair) => pair.span >= SQUASHED * planned(pair))) break;
   }

@@ -14,13 +14,14 @@ import type { Learnt, Lesson, Step } from "../method.js";
 import type { Problem } from "../problem.js";
 import { calibrated, sampleOf } from "./calibration.js";
 import { withinRules } from "./conclude.js";
+import { refittedCurvature } from "./curvature.js";
 import { afterFailures, divergence } from "./divergence.js";
 import { Evidence } from "./evidence.js";
 import { behind } from "./detour.js";
 import { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
-import { lifted } from "./lift.js";
 import { settingsOf, type DescentOptions } from "./options.js";
+import { progressed } from "./progress/progress.js";
 import { edgesIn, type Plan, type Recipe, type State } from "./recipe.js";
 import { paced } from "./steady/pace.js";
 import { capped, slopeSeen, smoothed, steadiedGain, thrustOf } from "./steady/steps.js";
@@ -98,7 +99,15 @@ function iterate(
     : state.tuning;
   const gains = new Gains(problem, tuning, settings);
   const scheduled = gains.stepAt(k);
-  if (!scheduled) return { state: { ...state, tuning }, step: logOf(problem, plan.layout) };
+  const progress = progressed(problem, state.progress, {
+    evidence,
+    origin: plan.origin,
+    gradient,
+    c,
+  });
+  const informed = { ...state, tuning, progress };
+  const logged = logOf(recipe, problem, plan.layout);
+  if (!scheduled) return { state: informed, step: logged };
 
   const slope = slopeSeen(gradient, c, plan);
   const gain = steady ? steadiedGain(scheduled, slope, state, plan) : scheduled;
@@ -110,8 +119,8 @@ function iterate(
   const next = recipe.step({ isSteady: steady, ...given });
   const move = { theta: behind(space, edgesIn(plan), next.theta, c), gradient, slope, c };
   return {
-    state: moved(recipe, problem, { ...state, tuning, memory: next.memory }, round, move),
-    step: Object.assign(logOf(problem, plan.layout), { gain, gradient }),
+    state: moved(recipe, problem, { ...informed, memory: next.memory }, round, move),
+    step: Object.assign(logged, { gain, gradient }),
   };
 }
 
@@ -135,8 +144,8 @@ function moved(
   if (average) answer = between(state.answer, theta, 1 / k);
   else if (steady && !problem.track) answer = smoothed(state.answer, theta, k, trail, c);
   answer = behind(problem.space, edgesIn(plan), answer, c);
-  const lift = lifted(state.lift, { evidence, level, theta: state.theta, gradient, c });
-  const plain = { ...state, k, theta, answer, trail, lift, best, overflows: 0 };
+  const curvature = refittedCurvature(state.curvature, { evidence, level, gradient, c });
+  const plain = { ...state, k, theta, answer, trail, curvature, best, overflows: 0 };
   if (!steady) return plain;
 
   const roundsPerGradient = Math.max(1, c.length / deltasOf(plan.layout).length);
@@ -150,7 +159,9 @@ function moved(
 const deltasOf = ({ rays }: Layout): Vector[] =>
   rays.filter(({ weight }) => weight > 0).map(({ delta }) => delta);
 
-function logOf({ space }: Problem, layout: Layout): Step {
-  const delta = deltasOf(layout).reduce((a, b) => plus(a, b), zeros(layout.c.length));
+/** A batch holds several draws of Δ, of which the log shows the first. */
+function logOf({ perturbation }: Recipe, { space }: Problem, layout: Layout): Step {
+  const rays = layout.rays.slice(0, perturbation.raysPerRound(space));
+  const delta = deltasOf({ ...layout, rays }).reduce((a, b) => plus(a, b), zeros(layout.c.length));
   return { centre: space.toX(layout.centre), c: layout.c, delta };
 }

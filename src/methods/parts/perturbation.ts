@@ -1,5 +1,5 @@
 import type { Random } from "../../maths/random.js";
-import { dot, largest, scaled, type Vector } from "../../maths/vector.js";
+import { dot, largest, range, scaled, type Vector } from "../../maths/vector.js";
 import { alongEqualities } from "../../space/pair.js";
 import type { Space } from "../../space/space.js";
 
@@ -43,6 +43,17 @@ export function rayAlong({ space, centre, c }: Draw, direction: Vector): Ray[] {
   const along = alongEqualities(space, centre, c, direction);
   const size = largest(along.map(Math.abs));
   return size < 1e-6 ? [] : [{ delta: scaled(along, 1 / size), weight: dot(along, along) }];
+}
+
+/** As many draws as fill the room, weighted so that the gradient is their mean. */
+export function drawBatch(perturbation: Perturbation, draw: Draw): Ray[] {
+  const perDraw = Math.max(1, perturbation.raysPerRound(draw.space));
+  const draws = Math.ceil(draw.room / perDraw);
+  const rays = range(draws).flatMap((j) =>
+    perturbation.draw({ ...draw, turn: draw.turn * draws + j, room: draw.room - j * perDraw }),
+  );
+  const share = Math.min(1, perDraw / rays.length);
+  return rays.map((ray) => ({ ...ray, weight: ray.weight * share }));
 }
 
 export function randomSigns({ c, random }: Draw): number[] {

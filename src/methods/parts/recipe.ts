@@ -3,13 +3,14 @@ import type { Vector } from "../../maths/vector.js";
 import type { Findings } from "../method.js";
 import type { Problem } from "../problem.js";
 import type { Tuning } from "./calibration.js";
+import type { CurvatureFit } from "./curvature.js";
 import type { HalfSpace } from "./detour.js";
 import type { Evidence } from "./evidence.js";
 import type { Gains } from "./gains.js";
 import type { Layout } from "./layout.js";
-import type { Lift } from "./lift.js";
 import type { Defaults, DescentOptions } from "./options.js";
 import type { Perturbation } from "./perturbation.js";
+import type { Progress } from "./progress/progress.js";
 import type { Pace } from "./steady/pace.js";
 import type { Trail } from "./trail.js";
 
@@ -89,7 +90,7 @@ export interface Extras {
 }
 
 export interface State<Memory = unknown> {
-  readonly version: 1;
+  readonly version: 2;
   /** Iterations done. */
   readonly k: number;
   readonly theta: Vector;
@@ -99,7 +100,8 @@ export interface State<Memory = unknown> {
   readonly reported?: Vector;
   readonly tuning: Tuning;
   readonly trail: Trail;
-  readonly lift?: Lift;
+  readonly curvature?: CurvatureFit;
+  readonly progress?: Progress;
   readonly pace: Pace;
   readonly meanGradient: Vector;
   /** The centre of the round with the lowest loss, to fall back on if the run diverges. */

@@ -28,14 +28,6 @@ export function usualStep({ steps }: Trail): number {
   return steps.length > 0 ? mean(steps) : 0;
 }
 
-/** The error allows for the levels' scatter, their lag behind a run that travels, and their lift. */
-export function recentLoss({ levels }: Trail, lift: number): { loss?: number; stderr?: number } {
-  if (levels.length < 2) return {};
-  const loss = mean(levels);
-  const lag = loss - mean(levels.slice(levels.length >> 1));
-  return { loss, stderr: Math.hypot(deviation(levels) / Math.sqrt(levels.length), lag, lift) };
-}
-
 /**
  * Where to step from with a round that was planned before a retraction. One measured far from the
  * replayed iterate was undoing the false step, and is dropped, unless it found better ground.

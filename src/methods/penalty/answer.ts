@@ -1,8 +1,8 @@
 import { distance, dot, plus, times, type Vector } from "../../maths/vector.js";
+import { linearisedAt } from "../limits/constraint-model.js";
 import { projectStep } from "../parts/step.js";
 import type { Problem } from "../problem.js";
-import { gaugeAt } from "./gauge.js";
-import type { Entry } from "./ledger.js";
+import type { Entry } from "./multipliers.js";
 
 const PASSES = 20;
 /** Both in units of c. */
@@ -18,11 +18,11 @@ export function keepingLimits(
 ): Vector {
   const metric = times(c, c);
   const kept = (theta: Vector, { model }: Entry, j: number): Vector => {
-    const gauge = gaugeAt(space, soft[j], theta, model);
-    if (!gauge || gauge.gap + gauge.stderr <= 0) return theta;
-    const lever = times(metric, gauge.slope);
-    const steepness = Math.sqrt(dot(lever, gauge.slope));
-    const length = (gauge.gap + gauge.stderr) / steepness + CLEARANCE;
+    const rule = linearisedAt(space, soft[j], theta, model);
+    if (!rule || rule.gap + rule.stderr <= 0) return theta;
+    const lever = times(metric, rule.gradient);
+    const steepness = Math.sqrt(dot(lever, rule.gradient));
+    const length = (rule.gap + rule.stderr) / steepness + CLEARANCE;
     if (!Number.isFinite(length)) return theta;
     return projectStep(space, theta, plus(theta, lever, -length / steepness), metric);
   };

@@ -4,7 +4,7 @@ import { badField } from "../../refusal.js";
 import { count, quote } from "../../words.js";
 import { descentFields, positive } from "../parts/options.js";
 import type { Problem } from "../problem.js";
-import type { Kind } from "./forces.js";
+import type { Kind } from "./penalty-gradient.js";
 
 export const options = z
   .strictObject({

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { centroid, dot, mean, minus, norm, over, type Vector } from "../../maths/vector.js";
+import { centroid, dot, mean, minus, norm, over, range, type Vector } from "../../maths/vector.js";
 import { badField } from "../../refusal.js";
 import { descent } from "../parts/descent.js";
 import { halfRise, type Evidence, type Quantity } from "../parts/evidence.js";
@@ -36,8 +36,10 @@ const twinPairs: Perturbation = {
 };
 
 /** How the rise along Δ changed from the first pair to the second, in units of c. */
-function bendOf({ pairs, layout }: Evidence, c: Vector): Bend | undefined {
-  const twins = [0, 1].map((ray) => pairs.filter((p) => p.ray === ray && p.multiple === 1));
+function bendOf({ pairs, layout }: Evidence, first: number, c: Vector): Bend | undefined {
+  const twins = [first, first + 1].map((ray) =>
+    pairs.filter((p) => p.ray === ray && p.multiple === 1),
+  );
   if (twins.some((twin) => twin.length === 0)) return undefined;
   const arms = twins.map((twin) => centroid(twin.map((pair) => pair.arm)));
   const middles = twins.map((twin) => centroid(twin.map((pair) => pair.middle)));
@@ -77,8 +79,9 @@ export const secondOrder = descent({
   },
 
   step({ problem, memory, theta, gradient, gain, evidence, gains: { c }, limits }) {
-    const bend = bendOf(evidence, c);
-    const curvature = bend ? withBend(memory, bend) : memory;
+    const curvature = range(evidence.layout.rays.length >> 1)
+      .flatMap((twin) => bendOf(evidence, 2 * twin, c) ?? [])
+      .reduce((known, bend) => withBend(known, bend), memory);
     const newton = { theta, gradient, gain, c, curvature, limits };
     return { theta: newtonStep(problem.space, newton), memory: curvature };
   },

@@ -2,7 +2,7 @@ import type { Random } from "../../../maths/random.js";
 import { clamp, sum, type Vector } from "../../../maths/vector.js";
 import type { Space } from "../../../space/space.js";
 import { swing, type Tangent } from "../../../space/walls.js";
-import { curvatureOf } from "../lift.js";
+import { curvatureOf } from "../curvature.js";
 import type { State } from "../recipe.js";
 
 const NARROWEST = 0.3;
@@ -37,7 +37,7 @@ function holdsBack(tangent: Tangent, state: State, c: Vector, unit: Vector): boo
   const push = sum(
     tangent.indices.map((i, k) => -tangent.slopes[k] * state.meanGradient[i] * unit[i] ** 2),
   );
-  return push >= curvatureOf(state.lift) * swing(tangent, c);
+  return push >= curvatureOf(state.curvature) * swing(tangent, c);
 }
 
 /**
