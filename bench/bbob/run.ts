@@ -1,6 +1,6 @@
 // `auto` beside other optimizers on COCO's bbob functions: npm run bench:bbob [-- --help]
 import { benchmark, type Entrants } from "../harness/benchmark.js";
-import { printDuels, printStandings, type Scores, type Standing } from "../harness/standings.js";
+import { printDuels, printStandings, standingOf, type Standing } from "../harness/standings.js";
 import { geometricMean } from "../harness/table.js";
 import { answerOf } from "../harness/trial.js";
 import { Bbob, TITLES } from "./functions.js";
@@ -8,7 +8,7 @@ import { Bbob, TITLES } from "./functions.js";
 /** COCO's own final target: a smaller error counts as solved. */
 const LEAST_ERROR = 1e-8;
 const ENTRANTS: Entrants = {
-  "Optuna GP": 2,
+  "Optuna GP": Infinity,
   "Optuna TPE": Infinity,
   pycma: Infinity,
   "Py-BOBYQA": Infinity,
@@ -22,18 +22,13 @@ await benchmark(suite, async ({ names, seeds: instances, compare }) => {
   try {
     for (const name of names) {
       const f = Number(name.slice(1));
-      const runs = await compare(
-        instances.map((instance) => bbob.trial(f, instance)),
-        ENTRANTS,
-      );
-      const scores: Scores = {};
-      for (const [optimizer, own] of Object.entries(runs)) {
-        const errors = [];
-        for (const [i, run] of own.entries())
-          errors.push(await bbob.error(f, instances[i], answerOf(run)));
-        scores[optimizer] = geometricMean(errors.map((error) => Math.max(error, LEAST_ERROR)));
-      }
-      standings.push({ label: [`${name} ${TITLES[f - 1]}`], runs, scores });
+      const trials = instances.map((instance) => bbob.trial(f, instance));
+      const results = await compare(trials, ENTRANTS, async (run, i) => ({
+        error: Math.max(LEAST_ERROR, await bbob.error(f, instances[i], answerOf(run))),
+      }));
+      // Errors differ widely between instances, so a peer that lacks one cannot be compared.
+      for (const runs of Object.values(results)) if (runs.length < trials.length) runs.length = 0;
+      standings.push(standingOf([`${name} ${TITLES[f - 1]}`], results, "error", geometricMean));
     }
   } finally {
     bbob.close();

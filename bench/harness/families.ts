@@ -12,11 +12,17 @@ export function draw<Rig>(families: Families<Rig>, name: string, seed: number): 
   return families[name](new Random(seed, ...Buffer.from(name)));
 }
 
+interface Group<Rig> {
+  label: string;
+  families: Families<Rig>;
+  /** Runs only when asked for, and shows only its total, which says little to design by. */
+  isHeldOut?: boolean;
+}
+
 interface Survey<Rig, Scores> {
   /** Goes before a family's name in the peers' cache. */
   title: string;
-  families: Families<Rig>;
-  heldOut: Families<Rig>;
+  groups: readonly Group<Rig>[];
   seeds: number;
   peer: Peer;
   peerSeeds(family: string): number;
@@ -27,45 +33,42 @@ interface Survey<Rig, Scores> {
 }
 
 /** A benchmark on rigs drawn at random: a row for each family, and a peer on some of the same rigs. */
-export function survey<Rig extends Plant, Scores>(plan: Survey<Rig, Scores>): Promise<void> {
-  const { title, families, heldOut, peer, score, cells } = plan;
-  const suite = { names: Object.keys(families), heldOut: Object.keys(heldOut), seeds: plan.seeds };
+export function survey<Rig extends Plant, Scores extends object>(
+  plan: Survey<Rig, Scores>,
+): Promise<void> {
+  const { title, groups, peer } = plan;
+  const namesIn = (some: readonly Group<Rig>[]): string[] =>
+    some.flatMap(({ families }) => Object.keys(families));
+  const suite = {
+    names: namesIn(groups.filter(({ isHeldOut }) => !isHeldOut)),
+    heldOut: namesIn(groups.filter(({ isHeldOut }) => isHeldOut)),
+    seeds: plan.seeds,
+  };
+  const row = (label: string, scores: Scores[], isPeer = false): Row[] =>
+    scores.length > 0 ? [[label, scores.length, ...plan.cells(scores, isPeer)]] : [];
+
   return benchmark(suite, async ({ names, seeds, compare }) => {
-    const results: { name: string; own: Scores[]; other: Scores[] }[] = [];
-    for (const name of names) {
-      const rigs = seeds.map((seed) => draw({ ...families, ...heldOut }, name, seed));
-      const trials = rigs.map((rig, i) => trialOf(`${title}-${name}`, rig, seeds[i]));
-      const runs = await compare(trials, { [peer]: plan.peerSeeds(name) });
-      const [own, other] = [runs.auto, runs[peer]].map((each) =>
-        each.map((run, i) => score(rigs[i], run)),
+    const rows: Row[] = [];
+    for (const { label, families, isHeldOut } of groups) {
+      const [all, shared, peers]: Scores[][] = [[], [], []];
+      for (const name of names.filter((each) => each in families)) {
+        const rigs = seeds.map((seed) => draw(families, name, seed));
+        const { auto, [peer]: other } = await compare(
+          rigs.map((rig, i) => trialOf(`${title}-${name}`, rig, seeds[i])),
+          { [peer]: plan.peerSeeds(name) },
+          (run, i) => plan.score(rigs[i], run),
+        );
+        if (!isHeldOut && Object.keys(families).length > 1) rows.push(...row(`\`${name}\``, auto));
+        all.push(...auto);
+        shared.push(...auto.slice(0, other.length));
+        peers.push(...other);
+      }
+      rows.push(
+        ...row(`**${label}**`, all),
+        ...row(`… those that ${peer} ran too`, shared),
+        ...row(`… ${peer}`, peers, true),
       );
-      results.push({ name, own, other });
     }
-    const row = (label: string, scores: Scores[], isPeer = false): Row[] =>
-      scores.length > 0 ? [[label, scores.length, ...cells(scores, isPeer)]] : [];
-    const group = (label: string, members: Families<Rig>): Row[] => {
-      const rows = results.filter(({ name }) => name in members);
-      return [
-        ...rows.flatMap(({ name, own }) => row(`\`${name}\``, own)),
-        ...row(
-          `**${label}**`,
-          rows.flatMap(({ own }) => own),
-        ),
-      ];
-    };
-    printTable([
-      ["Family", "Runs", ...plan.heading],
-      ...group("All in view", families),
-      ...group("All held out", heldOut),
-      ...row(
-        peer,
-        results.flatMap(({ other }) => other),
-        true,
-      ),
-      ...row(
-        "auto on the same rigs",
-        results.flatMap(({ own, other }) => own.slice(0, other.length)),
-      ),
-    ]);
+    printTable([["Rigs", "Runs", ...plan.heading], ...rows]);
   });
 }

@@ -6,6 +6,7 @@ import type { Vector } from "../../src/maths/vector.js";
 import type { Front, Turn } from "../../src/schemas/replies.js";
 import { launch } from "../../test/support/process.js";
 import { post } from "../speed/rig.js";
+import { programIn } from "./checkout.js";
 import { noiseFor, type Recommendation, type Run, type Trial } from "./trial.js";
 
 /** `tuneloop serve` on a scratch database, which runs trials with `auto` over HTTP. */
@@ -23,12 +24,7 @@ export class Server {
     const folder = mkdtempSync(join(tmpdir(), "tuneloop-bench-"));
     const db = join(folder, "bench.db");
     const flags = ["--port", "0", "--db", db, "--log-level", "error"];
-    const server = await launch([
-      process.execPath,
-      join(checkout, "dist/cli/main.js"),
-      "serve",
-      ...flags,
-    ]);
+    const server = await launch([process.execPath, programIn(checkout), "serve", ...flags]);
     try {
       return await work(new Server(server.url, db));
     } finally {

@@ -1,22 +1,29 @@
-import { largest, mean, median, smallest } from "../../src/maths/vector.js";
-import type { Runs } from "./benchmark.js";
+import { largest, mean, smallest, type Vector } from "../../src/maths/vector.js";
+import type { Results } from "./benchmark.js";
 import { geometricMean, printTable, rounded, type Row } from "./table.js";
-import { msPerPoint, type Run } from "./trial.js";
 
 /** Each optimizer's score on one problem, where lower is better. NaN if it has not run. */
-export type Scores = Record<string, number>;
+type Scores = Record<string, number>;
 
 export interface Standing {
   /** The cells that name the problem. */
   readonly label: Row;
-  readonly runs: Runs;
   readonly scores: Scores;
+  /** The number of runs behind each score. */
+  readonly runs: Record<string, number>;
 }
 
-export function meanScores(runs: Runs, score: (run: Run) => number): Scores {
-  return Object.fromEntries(
-    Object.entries(runs).map(([name, own]) => [name, mean(own.map(score))]),
-  );
+export function standingOf<Name extends string>(
+  label: Row,
+  results: Results<Record<NoInfer<Name>, number>>,
+  score: Name,
+  average: (scores: Vector) => number = mean,
+): Standing {
+  const forEach = (figure: (scores: Vector) => number): Scores =>
+    Object.fromEntries(
+      Object.entries(results).map(([name, own]) => [name, figure(own.map((run) => run[score]))]),
+    );
+  return { label, scores: forEach(average), runs: forEach((scores) => scores.length) };
 }
 
 /** `auto`'s score over the best peer's. */
@@ -26,16 +33,12 @@ export function ratioOf({ auto, ...peers }: Scores): number {
 }
 
 /** A row for each problem. A peer that had fewer seeds than `auto` has their number in brackets. */
-export function printStandings(
-  heading: Row,
-  standings: readonly Standing[],
-  format = rounded,
-): void {
+export function printStandings(heading: Row, standings: readonly Standing[]): void {
   const optimizers = Object.keys(standings[0].scores);
   const rows = standings.map(({ label, runs, scores }) => {
     const cells = optimizers.map((name) => {
-      const seeds = runs[name].length;
-      return format(scores[name]) + (seeds > 0 && seeds < runs.auto.length ? ` (${seeds})` : "");
+      const isFewer = runs[name] > 0 && runs[name] < runs.auto;
+      return rounded(scores[name]) + (isFewer ? ` (${runs[name]})` : "");
     });
     return [...label, ...cells, rounded(ratioOf(scores))];
   });
@@ -44,8 +47,8 @@ export function printStandings(
   printTable([
     [...heading, ...optimizers, "Ratio"],
     ...rows,
-    ["Geometric mean", ...blank, rounded(geometricMean(ratios))],
-    ["Worst", ...blank, rounded(largest(ratios))],
+    ["**Geometric mean**", ...blank, rounded(geometricMean(ratios))],
+    ["**Worst**", ...blank, rounded(largest(ratios))],
   ]);
 }
 
@@ -53,13 +56,10 @@ export function printStandings(
 export function printDuels(standings: readonly Standing[]): void {
   const peers = Object.keys(standings[0].scores).filter((name) => name !== "auto");
   const rows = peers.map((peer) => {
-    const shared = standings.filter(({ runs }) => runs[peer].length > 0);
+    const shared = standings.filter(({ runs }) => runs[peer] > 0);
     const ratios = shared.map(({ scores }) => scores.auto / scores[peer]);
-    const times = [peer, "auto"].map((name) =>
-      rounded(median(shared.map(({ runs }) => mean(runs[name].map(msPerPoint))))),
-    );
     const losses = ratios.filter((ratio) => ratio > 1).length;
-    return [peer, rounded(geometricMean(ratios)), `${losses} of ${shared.length}`, ...times];
+    return [peer, rounded(geometricMean(ratios)), `${losses} of ${shared.length}`];
   });
-  printTable([["Against", "Ratio", "auto loses", "Its ms per point", "auto's"], ...rows]);
+  printTable([["Against", "Geometric mean of the ratios", "auto loses on"], ...rows]);
 }

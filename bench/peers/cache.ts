@@ -4,14 +4,14 @@ import { dirname, join } from "node:path";
 import { ROOT } from "../../scripts/tools.mjs";
 import { Random } from "../../src/maths/random.js";
 import type { Run, Trial } from "../harness/trial.js";
-import { readingFor, type Translation } from "./job.js";
+import { readingFor, translate } from "./job.js";
 import { PEERS, type Peer } from "./catalogue.js";
 
 const SAMPLES = 6;
 
 /** Where a peer's run is kept. The name has a digest of the job and some readings, so a changed plant is run anew. */
-export async function fileFor(peer: Peer, trial: Trial, translation: Translation): Promise<string> {
-  const { job, settingAt } = translation;
+export async function fileFor(peer: Peer, trial: Trial): Promise<string> {
+  const { job, settingAt } = translate(trial);
   const digest = createHash("sha256").update(JSON.stringify(job));
   const random = new Random(0);
   for (let k = 0; k < SAMPLES; k++) {

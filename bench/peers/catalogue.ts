@@ -1,3 +1,5 @@
+import { pythonWith } from "../../scripts/python.mjs";
+
 /** Each peer's package, and the function in ./python that runs it. */
 export const PEERS = {
   "Optuna GP": { release: "optuna==5.1.0", entry: "with_optuna.gp" },
@@ -11,10 +13,19 @@ export const PEERS = {
 
 export type Peer = keyof typeof PEERS;
 
-export const REQUIREMENTS = [
-  ...new Set(Object.values(PEERS).map(({ release }) => release)),
-  // Ax, Xopt and BayBE import torch.jit.script, which the latest torch lacks.
-  "torch==2.9.1",
-  // Optuna's GP is slower without it.
-  "greenlet",
-];
+const WITHOUT_TORCH: readonly Peer[] = ["Optuna TPE", "pycma", "Py-BOBYQA"];
+const WITH_TORCH = (Object.keys(PEERS) as Peer[]).filter((peer) => !WITHOUT_TORCH.includes(peer));
+
+const releasesOf = (peers: readonly Peer[]): string[] => peers.map((peer) => PEERS[peer].release);
+
+/** Installs a peer if need be. Torch takes gigabytes, so those that can do without it are kept apart. */
+export function pythonFor(peer: Peer): string {
+  if (WITHOUT_TORCH.includes(peer)) return pythonWith("peers", releasesOf(WITHOUT_TORCH));
+  return pythonWith("peers-torch", [
+    ...releasesOf(WITH_TORCH),
+    // Ax, Xopt and BayBE import torch.jit.script, which the latest torch lacks.
+    "torch==2.9.1",
+    // Optuna's GP is slower without it.
+    "greenlet",
+  ]);
+}

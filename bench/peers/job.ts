@@ -22,7 +22,7 @@ export interface Job {
   candidates?: Vector[];
 }
 
-export interface Translation {
+interface Translation {
   job: Job;
   /** The feasible setting nearest a peer's point. */
   settingAt(point: Vector): Vector;
@@ -67,7 +67,8 @@ function inLevels({ spec, seed, opening = spec.batch ?? 1 }: Trial) {
     count: values[i].length,
     ordered: !choices,
   }));
-  const candidates = settings.map(numbered);
+  // Sorted, so that a peer's run does not depend on the order in which they were found.
+  const candidates = settings.map(numbered).sort((a, b) => minus(a, b).find(Boolean) ?? 0);
   const drawn = new Random(seed).shuffled(candidates).slice(0, opening - 1);
   // So that a repair changes a number before it changes a choice.
   const unit = levels.map(({ count, ordered }) => (ordered ? count : 1));

@@ -1,10 +1,13 @@
 // `auto` beside other optimizers on the numeric plants: npm run bench:peers [-- --help]
 import { writeFileSync } from "node:fs";
-import { mean, range } from "../../src/maths/vector.js";
+import { mean, range, type Vector } from "../../src/maths/vector.js";
 import { NUMERIC_PLANTS } from "../../src/plants/catalogue.js";
 import { regret, type Plant } from "../../src/plants/plant.js";
-import { benchmark, type Entrants } from "../harness/benchmark.js";
-import { meanScores, printDuels, printStandings, type Standing } from "../harness/standings.js";
+import { benchmark, type Entrants, type Results } from "../harness/benchmark.js";
+import { rewriteBlock } from "../harness/blocks.js";
+import { printDuels, printStandings, ratioOf, standingOf } from "../harness/standings.js";
+import type { Standing } from "../harness/standings.js";
+import { geometricMean, rounded } from "../harness/table.js";
 import { answerOf, trialOf, type Run } from "../harness/trial.js";
 import { plot, type Panel } from "../papers/plot.js";
 
@@ -27,33 +30,56 @@ function entrantsFor(name: string): Entrants {
   };
 }
 
-function curveOf(plant: Plant, runs: readonly Run[]): [number, number][] {
-  if (runs.length === 0) return [];
+/** The regret of what was recommended at evenly spaced marks, the last of which is the end. */
+function regretsOf(plant: Plant, { estimates }: Run): Vector {
   return range(MARKS + 1).map((k) => {
-    const at = (k * plant.spec.budget) / MARKS;
-    const settings = runs.map(({ estimates }) => estimates.findLast(({ used }) => used <= at)!);
-    return [at, mean(settings.map(({ vector }) => regret(plant, vector)))];
+    const { vector } = estimates.findLast(({ used }) => used <= (k * plant.spec.budget) / MARKS)!;
+    return regret(plant, vector);
   });
 }
 
-await benchmark({ names: Object.keys(NUMERIC_PLANTS), seeds: 3 }, async (bench) => {
+function panelOf(name: string, results: Results<{ curve: Vector }>): Panel {
+  const gap = NUMERIC_PLANTS[name].spec.budget / MARKS;
+  const lineOf = (runs: readonly { curve: Vector }[]) =>
+    (runs[0]?.curve ?? []).map(
+      (_, k) => [k * gap, mean(runs.map(({ curve }) => curve[k]))] as const,
+    );
+  const lines = Object.fromEntries(PLOTTED.map((each) => [each, lineOf(results[each])]));
+  return { title: name, x: "readings", y: "mean regret", isLog: true, lines };
+}
+
+function headlineOf(standings: readonly Standing[]): string {
+  const ratios = standings.map(({ scores }) => ratioOf(scores));
+  return [
+    `On ${ratios.length} simulated rigs, given as many readings, the default method's answer fell short of the true`,
+    `optimum by **${rounded(geometricMean(ratios))}** times as much as the best answer of Optuna, pycma, Py-BOBYQA and, on a few`,
+    `rigs, Ax and Xopt (geometric mean; it lost on ${ratios.filter((ratio) => ratio > 1).length}).`,
+  ].join("\n");
+}
+
+const suite = {
+  names: Object.keys(NUMERIC_PLANTS),
+  seeds: 3,
+  illustrations: "docs/img/peers.svg and the README's headline",
+};
+
+await benchmark(suite, async (bench) => {
   const standings: Standing[] = [];
   const panels: Panel[] = [];
   for (const name of bench.names) {
     const plant = NUMERIC_PLANTS[name];
     const trials = bench.seeds.map((seed) => trialOf(name, plant, seed));
-    const runs = await bench.compare(trials, entrantsFor(name));
+    const results = await bench.compare(trials, entrantsFor(name), (run) => ({
+      regret: regret(plant, answerOf(run)),
+      curve: regretsOf(plant, run),
+    }));
     const label = [`\`${name}\``, plant.spec.parameters.length, plant.spec.budget];
-    standings.push({
-      label,
-      runs,
-      scores: meanScores(runs, (run) => regret(plant, answerOf(run))),
-    });
-    const lines = Object.fromEntries(PLOTTED.map((each) => [each, curveOf(plant, runs[each])]));
-    panels.push({ title: name, x: "readings", y: "mean regret", isLog: true, lines });
+    standings.push(standingOf(label, results, "regret"));
+    panels.push(panelOf(name, results));
   }
   printStandings(["Plant", "Knobs", "Readings"], standings);
   printDuels(standings);
-  if (bench.isWhole)
-    writeFileSync(new URL("../../docs/img/peers.svg", import.meta.url), plot(panels, 3));
+  if (!bench.illustrate) return;
+  writeFileSync(new URL("../../docs/img/peers.svg", import.meta.url), plot(panels, 3));
+  rewriteBlock(new URL("../../README.md", import.meta.url), "headline", headlineOf(standings));
 });

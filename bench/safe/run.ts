@@ -1,4 +1,5 @@
 // Whether the search keeps limits that can only be measured: npm run bench:safe [-- --help]
+import { amplifier } from "../../src/plants/amplifier.js";
 import { survey } from "../harness/families.js";
 import { fixed, meanOf, percent } from "../harness/table.js";
 import { answerOf } from "../harness/trial.js";
@@ -10,8 +11,12 @@ const WITHOUT_PEER = ["slow", "guarded", "linac"];
 
 await survey({
   title: "safe",
-  families: FAMILIES,
-  heldOut: HELD_OUT,
+  groups: [
+    // Xopt is told the limit itself, so no price for it goes into its readings.
+    { label: "`amplifier`", families: { amplifier: () => ({ ...amplifier, price: 0 }) } },
+    { label: "All in view", families: FAMILIES },
+    { label: "All held out", families: HELD_OUT, isHeldOut: true },
+  ],
   seeds: 5,
   peer: "Xopt",
   peerSeeds: (family) => (WITHOUT_PEER.includes(family) ? 0 : 1),

@@ -7,8 +7,10 @@ import { trustScores } from "./scores.js";
 
 await survey({
   title: "trust",
-  families: FAMILIES,
-  heldOut: HELD_OUT,
+  groups: [
+    { label: "All in view", families: FAMILIES },
+    { label: "All held out", families: HELD_OUT, isHeldOut: true },
+  ],
   seeds: 10,
   peer: "Optuna GP",
   peerSeeds: (family) => (family === "crowd" ? 0 : 4),
