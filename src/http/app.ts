@@ -14,6 +14,7 @@ import { addEventRoutes } from "./routes/events.js";
 import { addFileRoutes } from "./routes/files.js";
 import { addHealthRoutes } from "./routes/health.js";
 import { addLoopRoutes } from "./routes/loop.js";
+import { addModelRoutes } from "./routes/model.js";
 import { addSessionRoutes } from "./routes/sessions.js";
 import type { App } from "./routes/shared.js";
 
@@ -78,6 +79,7 @@ export async function serveSessions(
   addControlRoutes(app, sessions);
   addDataRoutes(app, sessions);
   addFileRoutes(app, sessions);
+  addModelRoutes(app, sessions);
   addEventRoutes(app, sessions);
   await addDashboard(app);
   return app;

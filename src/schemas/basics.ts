@@ -12,7 +12,8 @@ export const Formula = z.string().min(1).max(LIMITS.formulaLength);
 export const Budget = z.int().min(1);
 export const Time = z.iso.datetime();
 
-export const Rig = Name.describe(
+// An address would read these two names as steps along its path.
+export const Rig = Name.regex(/^(?!\.\.?$)/, 'cannot be "." or "..". Choose another name').describe(
   `Which of several rigs this is. Left out, it is "${DEFAULT_RIG}".`,
 );
 

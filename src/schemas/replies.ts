@@ -52,9 +52,13 @@ export const Best = z
   .meta({ id: "Best", description: "The best setting that was really measured." });
 export type Best = z.output<typeof Best>;
 
+const PauseCause = z.enum(["request", "failures", "limit", "position", "fault"]);
+export type PauseCause = z.output<typeof PauseCause>;
+
 const standing = {
   status: z.enum(["running", "paused", "done"]),
   reason: z.string().nullable().describe("Why it is not running."),
+  pausedBy: PauseCause.optional().describe("While it is paused, the kind of `reason`."),
   iteration: z.int().describe("The one under way, from 1; once done, the last."),
   used: z.int().describe("Readings told, failed and retracted ones included."),
   estimate: Estimate,
@@ -69,14 +73,27 @@ export const Turn = z
       .describe("`waiting`: other rigs hold the rest of the budget, so ask again later."),
     points: z.array(Point).describe("To be measured. Empty unless the status is `running`."),
     message: z.string().optional().describe("For a worksheet: what was made of it."),
-    skipped: z.array(z.string()).optional().describe("For a worksheet: columns that were not read."),
+    skipped: z
+      .array(z.string())
+      .optional()
+      .describe("For a worksheet: columns that were not read."),
   })
   .meta({ id: "Turn" });
 export type Turn = z.output<typeof Turn>;
 
 export const Warning = z
   .object({
-    code: z.enum(["constant", "no-effect", "at-bound", "noisy", "drift", "soft-constraint", "safe-constraint", "unmeasured", "unreachable"]),
+    code: z.enum([
+      "constant",
+      "no-effect",
+      "at-bound",
+      "noisy",
+      "drift",
+      "soft-constraint",
+      "safe-constraint",
+      "unmeasured",
+      "unreachable",
+    ]),
     message: z.string(),
     parameters: z.array(z.string()).optional(),
   })
@@ -108,7 +125,10 @@ export type SafeStatus = z.output<typeof SafeStatus>;
 export const Diagnostics = z
   .object({
     noise: z.number().optional().describe("The standard deviation of one reading."),
-    influence: z.record(z.string(), z.number()).optional().describe("Each parameter's share of the changes in the reading."),
+    influence: z
+      .record(z.string(), z.number())
+      .optional()
+      .describe("Each parameter's share of the changes in the reading."),
     startValue: z.number().optional().describe("The reading to expect at the start."),
     drift: z.number().optional().describe("How far the baseline has moved."),
     glitches: z.array(z.int()).readonly().optional().describe("Points lately set aside."),
@@ -144,6 +164,7 @@ export const Session = z
       z.object({
         name: z.string(),
         position: Named.describe("Where it last measured."),
+        unsure: z.boolean().optional().describe("True if, under `maxMove`, it may be elsewhere."),
         points: z.array(Point).describe("The points that it holds."),
       }),
     ),

@@ -1,6 +1,16 @@
 import { z } from "zod";
 import { LIMITS } from "../limits.js";
-import { BatchSize, Context, Note, Outputs, Rig, Setting, Settings, Stderr, Value } from "./basics.js";
+import {
+  BatchSize,
+  Context,
+  Note,
+  Outputs,
+  Rig,
+  Setting,
+  Settings,
+  Stderr,
+  Value,
+} from "./basics.js";
 
 export const Ask = z
   .strictObject({
@@ -76,6 +86,15 @@ export const Resume = z
   })
   .meta({ id: "Resume", examples: [{}] });
 export type Resume = z.output<typeof Resume>;
+
+export const Position = z
+  .strictObject({
+    at: Settings.describe("Parameters left out have not moved."),
+    rig: Rig.optional(),
+    unsure: z.boolean().optional().describe("The rig may be there, or where it was before."),
+  })
+  .meta({ id: "Position", examples: [{ at: { feed: 5 } }] });
+export type Position = z.output<typeof Position>;
 
 export const MeasurementState = z.enum(["ok", "failed", "retracted", "imported"]);
 

@@ -3,25 +3,48 @@ import { EventEmitter } from "node:events";
 import { LIMITS } from "../limits.js";
 import { Refusal } from "../refusal.js";
 import { DEFAULT_RIG } from "../schemas/basics.js";
-import type { Imported, Session, SessionPage, Summary, Turn } from "../schemas/replies.js";
-import type { EarlierReading, Resume, Tell } from "../schemas/requests.js";
+import type {
+  Analysis,
+  Front,
+  Imported,
+  Predictions,
+  Route,
+  Session,
+  SessionPage,
+  Summary,
+  Turn,
+} from "../schemas/replies.js";
+import type {
+  Amendment,
+  Ask,
+  EarlierReading,
+  Position,
+  Predict,
+  Resume,
+  Tell,
+} from "../schemas/requests.js";
 import type { Change, NewSession } from "../schemas/spec.js";
-import type { MeasurementRecord, SessionRecord } from "../store/records.js";
+import type { Idempotency, MeasurementRecord, SessionRecord } from "../store/records.js";
 import { Store } from "../store/store.js";
 import { quote } from "../words.js";
-import { advance } from "./learning/advance.js";
+import { ask } from "./commands/ask.js";
 import { change } from "./commands/change.js";
-import { pause, releaseRig, resume, retract, stop } from "./commands/control.js";
+import { locate, pause, releaseRig, resume, stop } from "./commands/control.js";
+import { amend, retract } from "./commands/correct.js";
 import { newSession } from "./commands/create.js";
-import { Draft, type Services } from "./draft.js";
+import { importOnce, importReadings } from "./commands/import.js";
+import { tell } from "./commands/tell.js";
+import { Draft } from "./draft.js";
 import { Engine, orRefuse, type EngineOptions } from "./engine/engine.js";
-import { History } from "./queries/history.js";
-import { importReadings } from "./commands/import.js";
+import type { Work } from "./engine/work.js";
 import { insightsOf } from "./insights/insights.js";
+import { analysisOf, frontOf, predictionsOf } from "./queries/answers.js";
+import { bestOf } from "./queries/best.js";
+import { History } from "./queries/history.js";
+import { routeOf, type RouteQuery } from "./queries/route.js";
+import { sessionView, summaryView, turnView } from "./queries/views.js";
 import { Queues } from "./queues.js";
 import { Recent } from "./recent.js";
-import { tell } from "./commands/tell.js";
-import { sessionView, summaryView, turnView } from "./queries/views.js";
 
 interface Events {
   created: [id: string];
@@ -35,16 +58,17 @@ const CACHED_SESSIONS = 256;
 /** Every session of one database. Writes queue by session: compute first, then commit once. */
 export class Sessions extends EventEmitter<Events> {
   readonly store: Store;
-  private readonly services: Services;
+  private readonly engine: Engine;
   private readonly cache = new Recent<SessionRecord>(CACHED_SESSIONS);
   private readonly views = new WeakMap<SessionRecord, Session>();
+  private readonly analyses = new WeakMap<SessionRecord, Analysis>();
+  private readonly fronts = new WeakMap<SessionRecord, Front>();
   private readonly queues = new Queues();
 
   constructor(database: string, workers?: EngineOptions) {
     super();
     this.store = new Store(database);
-    const onFault = (id: string, error: unknown): boolean => this.emit("fault", id, error);
-    this.services = { store: this.store, engine: new Engine(workers), onFault };
+    this.engine = new Engine(workers);
   }
 
   async create(request: NewSession, idempotencyKey?: string): Promise<Session> {
@@ -78,8 +102,10 @@ export class Sessions extends EventEmitter<Events> {
   read(id: string): Session {
     const session = this.load(id);
     let view = this.views.get(session);
-    if (!view)
-      this.views.set(session, (view = sessionView(session, insightsOf(this.store, session))));
+    if (!view) {
+      view = sessionView(session, insightsOf(this.store, session), bestOf(this.store, session));
+      this.views.set(session, view);
+    }
     return view;
   }
 
@@ -91,9 +117,30 @@ export class Sessions extends EventEmitter<Events> {
     return new History(this.store, this.load(id));
   }
 
-  async ask(id: string, rig = DEFAULT_RIG): Promise<Turn> {
-    const { session } = await this.write(id, (draft) => advance(draft, { rig }));
-    return turnView(session, rig);
+  predict(id: string, request: Predict): Promise<Predictions> {
+    return this.answer(id, (draft) => predictionsOf(draft, request));
+  }
+
+  analysis(id: string): Promise<Analysis> {
+    return this.answer(id, analysisOf, this.analyses);
+  }
+
+  front(id: string): Promise<Front> {
+    return this.answer(id, frontOf, this.fronts);
+  }
+
+  /** It waits for the writes before it, since those may move the rig. */
+  route(id: string, query: RouteQuery): Promise<Route> {
+    return this.queues.run(id, async () => {
+      const draft = this.draft(id);
+      const best = query.to === "best" ? bestOf(this.store, draft.before) : undefined;
+      return this.engine.perform(orRefuse(routeOf(draft, query, best?.x), 409));
+    });
+  }
+
+  async ask(id: string, request: Ask = {}): Promise<Turn> {
+    const { session } = await this.write(id, (draft) => ask(draft, request));
+    return turnView(session, request.rig ?? DEFAULT_RIG);
   }
 
   async tell(id: string, request: Tell): Promise<Turn> {
@@ -101,8 +148,17 @@ export class Sessions extends EventEmitter<Events> {
     return turnView(session, rig);
   }
 
-  async import(id: string, rows: readonly EarlierReading[]): Promise<Imported> {
-    return (await this.write(id, (draft) => importReadings(draft, rows))).result;
+  async import(
+    id: string,
+    rows: readonly EarlierReading[],
+    idempotencyKey?: string,
+  ): Promise<Imported> {
+    const { result } = await this.write(id, (draft) => {
+      if (idempotencyKey === undefined) return importReadings(draft, rows);
+      const earlier = this.store.receipt(draft.before.key, idempotencyKey);
+      return importOnce(draft, rows, idempotencyKey, earlier);
+    });
+    return result;
   }
 
   change(id: string, request: Change): Promise<Session> {
@@ -111,6 +167,14 @@ export class Sessions extends EventEmitter<Events> {
 
   retract(id: string, point: number): Promise<Session> {
     return this.control(id, (draft) => retract(draft, point));
+  }
+
+  amend(id: string, point: number, request: Amendment): Promise<Session> {
+    return this.control(id, (draft) => amend(draft, point, request));
+  }
+
+  locate(id: string, request: Position): Promise<Session> {
+    return this.control(id, (draft) => locate(draft, request));
   }
 
   releaseRig(id: string, rig: string): Promise<Session> {
@@ -141,14 +205,12 @@ export class Sessions extends EventEmitter<Events> {
   /** The store closes first, so that a job cut short is not recorded as a method's failure. */
   async close(): Promise<void> {
     this.store.connection.close();
-    await this.services.engine.close();
+    await this.engine.close();
   }
 
-  private async insert(request: NewSession, key?: { key: string; hash: string }): Promise<Session> {
-    const session = this.store.create(
-      await orRefuse(newSession(request, this.services.engine)),
-      key,
-    );
+  private async insert(request: NewSession, idempotency?: Idempotency): Promise<Session> {
+    const created = await this.engine.perform(orRefuse(newSession(request)));
+    const session = this.store.create(created, idempotency);
     this.cache.set(session.id, session);
     this.emit("created", session.id);
     return this.read(session.id);
@@ -161,25 +223,48 @@ export class Sessions extends EventEmitter<Events> {
     throw new Refusal(404, `id: there is no session ${quote(id)}. ${cure}`);
   }
 
-  private async control(id: string, edit: (draft: Draft) => Promise<void>): Promise<Session> {
-    await this.write(id, edit);
+  private draft(id: string): Draft {
+    const session = this.load(id);
+    const onFault = (error: unknown): boolean => this.emit("fault", id, error);
+    return new Draft(session, this.store.log(session.key), onFault);
+  }
+
+  /** Questions queue apart from writes, so those who poll one session share an answer. */
+  private answer<Answer>(
+    id: string,
+    question: (draft: Draft) => Work<Answer>,
+    known?: WeakMap<SessionRecord, Answer>,
+  ): Promise<Answer> {
+    return this.queues.run(`question ${id}`, async () => {
+      const draft = this.draft(id);
+      const answer =
+        known?.get(draft.before) ?? (await this.engine.perform(orRefuse(question(draft), 409)));
+      known?.set(draft.before, answer);
+      return answer;
+    });
+  }
+
+  private async control(id: string, command: (draft: Draft) => Work): Promise<Session> {
+    await this.write(id, command);
     return this.read(id);
   }
 
   private write<Result>(
     id: string,
-    edit: (draft: Draft) => Promise<Result>,
+    command: (draft: Draft) => Work<Result>,
   ): Promise<{ session: SessionRecord; result: Result }> {
     return this.queues.run(id, async () => {
-      const draft = new Draft(this.load(id), this.services);
-      const result = await edit(draft);
-      if (!draft.isChanged) return { session: draft.before, result };
-      const { before, spec, progress, state, entries } = draft;
-      progress.version++;
-      const session = { ...before, spec, progress, state };
-      // Should the commit fail, the next request reads what is really on disk.
-      this.cache.delete(id);
-      this.store.commit(before, session, entries);
+      const draft = this.draft(id);
+      const result = await this.engine.perform(command(draft));
+      const { before, after: session, entries } = draft;
+      if (session === before) return { session, result };
+      try {
+        await this.store.commit(before, session, entries);
+      } catch (error) {
+        // The next request reads what is really on disk.
+        this.cache.delete(id);
+        throw error;
+      }
       this.cache.set(id, session);
       this.emit("changed", id, entries.measurements);
       return { session, result };

@@ -5,22 +5,26 @@ import { count } from "../words.js";
 type Session = Pick<SessionRecord, "spec" | "progress">;
 
 /** The status is never stored: it follows from the rest, so a larger budget reopens a session. */
-export function statusOf({ spec, progress }: Session): Pick<Summary, "status" | "reason"> {
-  const { hold, report, used } = progress;
-  if (hold?.kind === "stopped") return { status: "done", reason: hold.reason };
-  if (report.halt) return { status: "done", reason: report.halt };
+export function statusOf({
+  spec,
+  progress,
+}: Session): Pick<Summary, "status" | "reason" | "pausedBy"> {
+  const { hold, report, reached, used } = progress;
+  const ending = hold?.kind === "stopped" ? hold.reason : (report.halt ?? reached);
+  if (ending) return { status: "done", reason: ending };
   if (used >= (spec.budget ?? Infinity)) {
-    const failure = progress.isStale ? ` ${hold?.reason}` : "";
+    const trouble = progress.isStale || hold?.cause === "limit" ? ` ${hold?.reason}` : "";
     return {
       status: "done",
-      reason: `The budget of ${count(used, "reading")} is used up.${failure}`,
+      reason: `The budget of ${count(used, "reading")} is used up.${trouble}`,
     };
   }
-  return hold ? { status: "paused", reason: hold.reason } : { status: "running", reason: null };
+  if (hold) return { status: "paused", reason: hold.reason, pausedBy: hold.cause };
+  return { status: "running", reason: null };
 }
 
 export function pointsHeld({ rigs }: Session["progress"]): number {
-  return rigs.reduce((total, rig) => total + (rig.round?.waiting.length ?? 0), 0);
+  return rigs.reduce((total, rig) => total + rig.waiting.length, 0);
 }
 
 /** Readings of the budget that are neither told nor held by a rig. */
@@ -28,5 +32,5 @@ export function readingsLeft({ spec, progress }: Session): number {
   return (spec.budget ?? Infinity) - progress.used - pointsHeld(progress);
 }
 
-/** Methods minimise; this turns a value into a loss, and back. */
+/** Methods minimise; this turns a value into a loss, and back. An objective with a target has no sign. */
 export const signOf = ({ goal }: Session["spec"]): number => (goal === "maximize" ? -1 : 1);

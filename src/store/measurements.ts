@@ -17,6 +17,8 @@ export class MeasurementLog {
   constructor(
     private readonly sql: Connection,
     private readonly session: number,
+    /** Rows beyond this one belong to an import that is not committed, and are never shown. */
+    private readonly last = Infinity,
   ) {}
 
   append({ seq, point, state, value, ...details }: MeasurementRecord): void {
@@ -25,10 +27,19 @@ export class MeasurementLog {
     if (seq % BLOCK === 0) this.summarise(seq / BLOCK - 1);
   }
 
-  retract({ seq }: MeasurementRecord): void {
-    const update = "UPDATE measurements SET state = 'retracted' WHERE session = ? AND seq = ?";
-    this.sql.run(update, this.session, seq);
+  correct({ seq, point: _point, state, value, ...details }: MeasurementRecord): void {
+    this.sql.run(
+      "UPDATE measurements SET state = ?, value = ?, details = ? WHERE session = ? AND seq = ?",
+      ...[state, value, JSON.stringify(details), this.session, seq],
+    );
     this.summarise(Math.floor((seq - 1) / BLOCK));
+  }
+
+  dropAfter(seq: number): void {
+    const { sql, session } = this;
+    sql.run("DELETE FROM measurements WHERE session = ? AND seq > ?", session, seq);
+    const block = Math.floor(seq / BLOCK);
+    sql.run("DELETE FROM blocks WHERE session = ? AND block >= ?", session, block);
   }
 
   ofPoint(point: number): MeasurementRecord | undefined {
@@ -38,17 +49,17 @@ export class MeasurementLog {
        WHERE session = @session AND point = @point AND point <> seq`,
       { session: this.session, point },
     );
-    return row && recordOf(row);
+    return row && this.recordsOf([row])[0];
   }
 
   after(seq: number, limit: number): MeasurementRecord[] {
     const query = `${SELECT} WHERE session = ? AND seq > ? ORDER BY seq LIMIT ?`;
-    return this.sql.all<Row>(query, this.session, seq, limit).map(recordOf);
+    return this.recordsOf(this.sql.all<Row>(query, this.session, seq, limit));
   }
 
   at(seqs: readonly number[]): MeasurementRecord[] {
     const query = `${SELECT} WHERE session = ? AND seq IN (SELECT value FROM json_each(?)) ORDER BY seq`;
-    return this.sql.all<Row>(query, this.session, JSON.stringify(seqs)).map(recordOf);
+    return this.recordsOf(this.sql.all<Row>(query, this.session, JSON.stringify(seqs)));
   }
 
   /** In each run of blocks, the seq of the lowest, the highest, and one failed or retracted reading. */
@@ -61,6 +72,21 @@ export class MeasurementLog {
       { session: this.session, size: blocksPerRun },
     );
     return rows.flatMap(({ seq }) => seq ?? []);
+  }
+
+  /** The rows of the blocks whose values come nearest a level. */
+  around(level: number, blocks: number): MeasurementRecord[] {
+    return this.sql
+      .all<{ block: number }>(
+        `SELECT block FROM blocks WHERE session = @session AND low IS NOT NULL
+         ORDER BY max(low - @level, @level - high, 0), iif(@level < low, low, -high) LIMIT @blocks`,
+        { session: this.session, level, blocks },
+      )
+      .flatMap(({ block }) => this.after(block * BLOCK, BLOCK));
+  }
+
+  private recordsOf(rows: readonly Row[]): MeasurementRecord[] {
+    return rows.filter(({ seq }) => seq <= this.last).map(recordOf);
   }
 
   private summarise(block: number): void {

@@ -35,13 +35,14 @@ export function migrate(database: Database, migrations: readonly string[]): void
   }
 }
 
-/** A consistent copy, which gets its name only once it is whole. */
-export function copyTo(database: Database, target: string): void {
+/** A consistent copy, which gets its name only once it is whole, and `finish` has been at it. */
+export function copyTo(database: Database, target: string, finish?: (path: string) => void): void {
   const partial = `${target}.partial`;
   rmSync(partial, { force: true });
   try {
     database.pragma("synchronous = FULL");
     database.prepare("VACUUM INTO ?").run(partial);
+    finish?.(partial);
     renameSync(partial, target);
   } finally {
     rmSync(partial, { force: true });

@@ -1,8 +1,8 @@
 import type { Vector } from "../maths/vector.js";
 import type { Report, Role, Step } from "../methods/method.js";
-import type { Measurement } from "../schemas/replies.js";
+import type { Imported, Measurement, PauseCause } from "../schemas/replies.js";
 import type { Change, Spec } from "../schemas/spec.js";
-import type { Box } from "../space/project.js";
+import type { Box } from "../space/box.js";
 
 // These shapes are stored as JSON, so a change to one needs a migration.
 
@@ -27,28 +27,46 @@ export interface RoundPoints {
 }
 
 export interface OpenRound extends RoundPoints {
+  readonly rig: string;
   readonly iteration: number;
-  readonly waiting: readonly PointRecord[];
+  readonly points: readonly PointRecord[];
+  /** The user chose how many points it has. They may be measured over days, and stand alone. */
+  readonly isBatch?: boolean;
 }
 
 export interface RigRecord {
   readonly name: string;
+  /** The last place that it told. */
   readonly position: Vector;
   /** Points with a lower id than this say nothing of where the rig stands now. */
   readonly positionFrom: number;
-  /** Since its last tell it may have gone to a point that was then withdrawn: one within this box. */
+  /** After a failed reading or a withdrawn point, it may be anywhere within this box. */
   readonly doubt?: Box;
+  /** Nothing is known of where it stands, as the session comes from a backup. */
+  readonly isLost?: boolean;
   readonly failuresInARow: number;
-  readonly round?: OpenRound;
+  /** The ids of the points that it holds, in order. */
+  readonly waiting: readonly number[];
+  /** The session's `batch` when it was last given points. */
+  readonly batch?: number;
   /** Declared dead. Only its position is kept: should it come back, it will not be at the start. */
   readonly isReleased?: boolean;
+}
+
+export interface Hold {
+  readonly kind: "paused" | "stopped";
+  readonly reason: string;
+  readonly cause?: PauseCause;
+  /** The one that an operator must move, or find. */
+  readonly rig?: string;
 }
 
 export interface Progress {
   version: number;
   revision: number;
-  /** `rig` is the one that an operator must move. */
-  hold?: { kind: "paused" | "stopped"; reason: string; rig?: string };
+  hold?: Hold;
+  /** How `stopWhen` was met. */
+  reached?: string;
   /** The method failed on something, so its state must be rebuilt from the log before use. */
   isStale: boolean;
   used: number;
@@ -62,6 +80,15 @@ export interface Progress {
   lastFailures: readonly number[];
   rigs: readonly RigRecord[];
   report: Report;
+  /** Readings of open batches that the report has yet to take in. */
+  unreported?: number;
+  /** The latest value of each context parameter, once one has been given. */
+  context?: Vector;
+  /** The latest readings that broke `pauseUnless`. */
+  trips?: readonly Pick<MeasurementRecord, "point" | "x">[];
+  /** For each safe rule, the told readings that break it. */
+  breaches?: readonly number[];
+  lastCheckpoint?: Pick<Checkpoint, "number" | "seq">;
 }
 
 export interface SessionRecord {
@@ -71,6 +98,7 @@ export interface SessionRecord {
   readonly spec: Spec;
   readonly progress: Readonly<Progress>;
   readonly state: unknown;
+  readonly open: readonly OpenRound[];
 }
 
 export interface MeasurementRecord {
@@ -86,15 +114,21 @@ export interface MeasurementRecord {
   /** What was proposed, where that differs. */
   readonly asked?: Vector;
   readonly outputs: readonly (number | null)[];
+  readonly stderr?: number;
   /** Readings told before this one. */
   readonly time: number;
   readonly note?: string;
   readonly at: string;
+  /** What it held before each amendment, and when that was made. */
+  readonly amendments?: readonly Pick<
+    MeasurementRecord,
+    "at" | "value" | "outputs" | "stderr" | "note"
+  >[];
 }
 
 export interface StepRecord extends Step {
   readonly seq: number;
-  readonly estimate: Pick<Report, "x" | "loss" | "stderr">;
+  readonly estimate: Pick<Report, "x" | "loss" | "value" | "stderr">;
 }
 
 export interface RoundRecord {
@@ -113,13 +147,46 @@ export interface RevisionRecord {
   readonly spec: Spec;
 }
 
+/** Where in the logs an earlier state of the method belongs. */
+export interface Checkpoint {
+  readonly number: number;
+  /** The state owes nothing to readings after this one. */
+  readonly seq: number;
+  /** These two name the last round that it had learnt. */
+  readonly iteration: number;
+  readonly round: number;
+  readonly revision: number;
+}
+
+export interface Receipt extends Idempotency {
+  readonly reply: Imported;
+}
+
 /** What one request adds to a session's logs. */
 export interface Entries {
   readonly measurements: MeasurementRecord[];
-  readonly retracted: MeasurementRecord[];
+  /** Stored measurements as they are to stand, once retracted or amended. */
+  readonly corrected: MeasurementRecord[];
   readonly rounds: RoundRecord[];
   readonly withdrawn: IssuedPoint[];
   readonly revisions: RevisionRecord[];
+  readonly checkpoints: (Checkpoint & { readonly state: unknown })[];
+  /** The earliest reading that has changed its meaning. Stored checkpoints from it on are void. */
+  voidFrom?: number;
+  receipt?: Receipt;
+}
+
+/** What a request may read of a session's logs. */
+export interface Log {
+  measurement(point: number): MeasurementRecord | undefined;
+  measurementsAfter(seq: number, limit: number): MeasurementRecord[];
+  withdrawn(point: number): IssuedPoint | undefined;
+  /** In the order in which they were learnt. */
+  roundsAfter(last: Pick<RoundRecord, "iteration" | "number">, limit: number): RoundRecord[];
+  specAt(revision: number): Spec;
+  /** Oldest first. */
+  checkpoints(): Checkpoint[];
+  stateAt(checkpoint: Checkpoint): unknown;
 }
 
 export interface Idempotency {

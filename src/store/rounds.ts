@@ -26,12 +26,12 @@ export class RoundLog {
   }
 
   /** Rounds in the order in which they were learnt, without their steps. */
-  after(last: RoundRecord | undefined, limit: number): RoundRecord[] {
+  after(last: Pick<RoundRecord, "iteration" | "number">, limit: number): RoundRecord[] {
     return this.sql
       .all<{ iteration: number; number: number; round: string }>(
         `SELECT iteration, number, round FROM rounds
          WHERE session = ? AND (iteration, number) > (?, ?) ORDER BY iteration, number LIMIT ?`,
-        ...[this.session, last?.iteration ?? 0, last?.number ?? 0, limit],
+        ...[this.session, last.iteration, last.number, limit],
       )
       .map((row) => ({ ...row, round: JSON.parse(row.round) }));
   }

@@ -28,14 +28,23 @@ test("every body has an example, and each runs as it stands on the example sessi
     })),
   );
   const run = async ({ path, type, example }, id = "") => {
-    const reply = await server.http.post(path.replace("{id}", id)).type(type).send(example);
+    const reply = await server.http
+      .post(path.replace("{id}", id).replace("{point}", "1"))
+      .type(type)
+      .send(example);
     expect(reply.ok, `${path}: ${reply.text}`).toBe(true);
     return reply.body;
   };
   const [creation, ...rest] = bodies;
   const { id } = await run(creation);
-  for (const body of rest) await run(body, id);
-  expect((await server.http.get(`/v1/sessions/${id}`)).body).toMatchObject({ used: 1, stored: 3 });
+  // The model needs a few readings before it predicts.
+  const measurements = [4, 5, 6].map((feed) => ({ x: { feed, temperature: 75 }, value: feed }));
+  for (const body of rest) {
+    if (body.path.endsWith("/predict"))
+      await run({ ...body, path: "/v1/sessions/{id}/measurements", example: { measurements } }, id);
+    await run(body, id);
+  }
+  expect((await server.http.get(`/v1/sessions/${id}`)).body).toMatchObject({ used: 1, stored: 6 });
 });
 
 test("Swagger UI loads everything from this server", async () => {

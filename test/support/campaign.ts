@@ -1,109 +1,171 @@
-import { Random } from "../../src/maths/random.js";
-import { FailureClassifier } from "../../src/methods/failures/classifier.js";
-import { problemOf } from "../../src/methods/problem.js";
+import { DEFAULT_RIG } from "../../src/schemas/basics.js";
+import { Change, NewSession } from "../../src/schemas/spec.js";
+import { ask } from "../../src/sessions/commands/ask.js";
+import { change } from "../../src/sessions/commands/change.js";
+import { resume } from "../../src/sessions/commands/control.js";
+import { amend, retract } from "../../src/sessions/commands/correct.js";
+import { newSession } from "../../src/sessions/commands/create.js";
+import { importReadings } from "../../src/sessions/commands/import.js";
+import { tell } from "../../src/sessions/commands/tell.js";
+import { Draft } from "../../src/sessions/draft.js";
 import { methodNamed } from "../../src/methods/table.js";
-import { route } from "../../src/space/route.js";
+import { problemFor } from "../../src/sessions/engine/engine.js";
+import { runJob } from "../../src/sessions/engine/jobs.js";
+import { advance } from "../../src/sessions/learning/advance.js";
+import { teachingOf } from "../../src/sessions/learning/teaching.js";
+import { placeView, summaryView } from "../../src/sessions/queries/views.js";
+import { waitingOn } from "../../src/sessions/rigs/rigs.js";
+import { statusOf } from "../../src/sessions/status.js";
+import { MemoryLog } from "./memory-log.js";
 
-const FAILURE_MEMORY = 400;
+/** Runs a command straight through, on this thread. An error of the method is not caught. */
+function perform(work) {
+  let step = work.next();
+  while (!step.done) {
+    const job = step.value;
+    step = work.next(job && runJob(problemFor(job.spec), job.name, job.input));
+  }
+  return step.value;
+}
+
+/** `method.settings`, which overrides `auto`'s own, is for benchmarks and is no part of the API. */
+function requestOf({ method: { settings, ...method } = { name: "auto" }, budget, ...spec }) {
+  const bounded = Number.isFinite(budget) ? { budget } : {};
+  const request = NewSession.parse({ seed: 0, ...spec, ...bounded, method });
+  return settings ? { ...request, method: { ...request.method, settings } } : request;
+}
+
+function rethrow(error) {
+  throw error;
+}
 
 /**
- * Drives a method as a session would, with no server or store.
- * `read(x, used, rig)` gives a number, `{ value, outputs }`, or null for a failed reading.
- * `carry` is applied to each state and plan, as a trip through the store would be.
+ * A real session and its rig, with no server, threads or disk.
+ * `read(x, used, rig)` gives a number, null for a failed reading, or the fields of a tell, in which
+ * `applied` is a vector. `carry` is applied to each state and plan, as a trip through the store would be.
  */
 export class Campaign {
   /** Every point measured, the stops between far points included. */
   outcomes = [];
-  lessons = [];
-  rounds = 0;
-  held = new Map();
+  /** Where each rig really is. */
   positions = new Map();
   failures = 0;
 
   constructor(spec, read, carry = (value) => value) {
-    Object.assign(this, { read, carry, method: methodNamed(spec.method.name) });
-    this.adopt(spec);
-    this.conclude(this.method.start(this.problem));
+    Object.assign(this, { read, carry });
+    this.keep(perform(newSession(requestOf(spec))));
+    this.log = new MemoryLog(this.spec);
+  }
+
+  get spec() {
+    return this.session.spec;
+  }
+
+  get problem() {
+    return problemFor(this.spec);
+  }
+
+  get method() {
+    return methodNamed(this.spec.method.name);
+  }
+
+  get state() {
+    return this.session.state;
+  }
+
+  get report() {
+    return this.session.progress.report;
   }
 
   get used() {
-    return this.outcomes.length;
+    return this.session.progress.used;
   }
 
-  adopt(spec) {
-    const method = this.method.options.parse(spec.method);
-    const problem = problemOf({ seed: 0, ...spec, method });
-    this.method.validate(problem);
-    Object.assign(this, { spec, problem });
+  get rounds() {
+    return this.session.progress.roundsOpened;
   }
 
-  conclude(state) {
-    const concluded = this.method.conclude(this.problem, this.carry(state));
-    this.state = this.carry(concluded.state);
-    this.report = concluded.report;
+  /** The status, estimate and verdict, as a client sees them. */
+  get summary() {
+    return summaryView(this.session);
   }
 
-  /** Hands a rig its next round; undefined if there is none, or no room for it. */
-  ask(rig = "default") {
-    const { problem, used } = this;
-    const { space } = problem;
-    const pending = [...this.held.values()].flatMap(({ stops }) => stops);
-    const left = problem.budget - used - pending.length;
-    if (left <= 0 || this.report.halt) return undefined;
-    const position = space.limitsMoves ? (this.positions.get(rig) ?? space.start) : undefined;
-    const round = this.rounds++;
-    const outcomes = this.failures > 1 ? this.outcomes.slice(-FAILURE_MEMORY) : [];
-    const proposed = this.method.propose(problem, this.state, {
-      round,
-      random: new Random(problem.seed, round),
-      rig,
-      used,
-      left,
-      position,
-      pending,
-      classifier: new FailureClassifier(space, outcomes),
-    });
-    if (!proposed) return undefined;
-    const stops = [];
-    for (const { x } of proposed.probes) {
-      stops.push(...(position ? route(space, stops.at(-1) ?? position, x, left) : [x]));
-      if (stops.at(-1) !== x || stops.length > left) return undefined;
+  /** The waiting points of each rig that has any. */
+  get held() {
+    const busy = this.session.progress.rigs.filter(({ waiting }) => waiting.length > 0);
+    return new Map(busy.map(({ name }) => [name, waitingOn(this.session, name)]));
+  }
+
+  get lessons() {
+    return this.log.rounds
+      .map(({ round }) => teachingOf(this.log, this.spec, round))
+      .filter(({ lesson }) => lesson);
+  }
+
+  keep({ state, open, ...session }) {
+    const carried = open.map((round) => ({ ...round, plan: round.plan && this.carry(round.plan) }));
+    this.session = { ...session, state: this.carry(state), open: carried };
+  }
+
+  /** Runs one of a session's commands, commits it, and gives what it added to the logs. */
+  command(command, ...args) {
+    const draft = new Draft(this.session, this.log, rethrow);
+    perform(command(draft, ...args));
+    this.log.append(draft.entries);
+    this.keep(draft.after);
+    return draft.entries;
+  }
+
+  /**
+   * The method's points that a rig holds, without the stops on the way; undefined if it holds nothing.
+   * Like an operator, it resumes after failed readings, and says where the rig is when asked.
+   */
+  ask(rig = DEFAULT_RIG, { count, context } = {}) {
+    this.command(ask, { rig, count, context });
+    if (["failures", "position"].includes(statusOf(this.session).pausedBy)) {
+      this.resume(rig).command(ask, { rig, count });
     }
-    this.held.set(rig, { probes: proposed.probes, plan: this.carry(proposed.plan), stops });
-    return proposed.probes;
+    const isRunning = statusOf(this.session).status === "running";
+    return isRunning && this.held.has(rig) ? this.probesOf(rig) : undefined;
   }
 
-  /** Measures what a rig holds, and learns from it. */
-  tell(rig = "default") {
-    const { probes, plan, stops } = this.held.get(rig);
-    this.held.delete(rig);
-    this.positions.set(rig, stops.at(-1));
-    const readings = [];
-    for (const x of stops) {
-      const reading = this.measure(x, rig);
-      if (x === probes[readings.length].x) readings.push(reading);
+  probesOf(rig) {
+    const ids = new Set(this.session.open.flatMap(({ probes }) => probes));
+    return waitingOn(this.session, rig)
+      .filter(({ id }) => ids.has(id))
+      .map(({ role, x }) => ({ role, x }));
+  }
+
+  /** Measures what a rig holds and tells it, or stops at a reading that trips `pauseUnless`. */
+  tell(rig = DEFAULT_RIG) {
+    const [probes, points] = [this.probesOf(rig), waitingOn(this.session, rig)];
+    const lots = this.spec.pauseUnless?.length ? points.map((point) => [point]) : [points];
+    let rounds = [];
+    for (const lot of lots) {
+      const measurements = lot.map((point) => this.measure(point, rig));
+      ({ rounds } = this.command(tell, { measurements, rig }));
+      if (statusOf(this.session).status !== "running") break;
     }
-    const failures = probes.filter((_, i) => readings[i] === null).map(({ x }) => x);
-    const lesson = { plan, readings, failures, wasRetracted: false };
-    this.lessons.push({ problem: this.problem, lesson });
-    const { state, step } = this.method.learn(this.problem, this.state, lesson);
-    this.conclude(state);
+    const step = rounds.at(-1)?.step;
     return { probes, step, state: this.state, report: this.report, used: this.used };
   }
 
-  /** `applied`, in what `read` gives, is where the rig really was. */
-  measure(asked, rig) {
-    const time = this.used;
-    const seen = this.read(asked, time, rig);
-    const x = seen?.applied ?? asked;
+  measure({ id, x: asked }, rig) {
+    const seen = this.read(asked, this.outcomes.length, rig);
+    const { applied, outputs, ...told } = seen instanceof Object ? seen : { value: seen };
+    const x = applied ?? asked;
     this.outcomes.push({ x, failed: seen === null });
-    if (seen === null) {
-      this.failures++;
-      return null;
-    }
-    const outputs = this.problem.outputs.map((name) => seen.outputs[name]);
-    const loss = (this.spec.goal === "maximize" ? -1 : 1) * (seen.value ?? seen);
-    return { point: time + 1, x, loss, outputs, time, rig };
+    this.positions.set(rig, x);
+    if (seen === null) this.failures++;
+    const declared = Object.entries(outputs ?? {}).filter(([n]) =>
+      this.problem.outputs.includes(n),
+    );
+    return {
+      ...told,
+      point: id,
+      outputs: Object.fromEntries(declared),
+      applied: applied && placeView(this.spec, applied).x,
+    };
   }
 
   run(rounds = Infinity, watch = (_round) => {}) {
@@ -111,22 +173,40 @@ export class Campaign {
     return this;
   }
 
-  change(changes) {
-    this.adopt({ ...this.spec, ...changes });
-    this.conclude(this.state);
+  change(request) {
+    this.command(change, Change.parse(request));
     return this;
   }
 
-  /** Takes a point's reading back, and replays the log without it. */
-  retract(point) {
-    let state = this.method.start(this.lessons[0].problem);
-    for (const { problem, lesson } of this.lessons) {
-      lesson.wasRetracted ||= lesson.readings.some((reading) => reading?.point === point);
-      lesson.readings = lesson.readings.map((each) => (each?.point === point ? null : each));
-      state = this.method.learn(problem, state, lesson).state;
-    }
-    this.conclude(state);
+  /** Rows as an import takes them; `x` may be a vector. */
+  import(rows) {
+    const named = rows.map(({ x, ...row }) =>
+      Array.isArray(x) ? { ...row, vector: x } : { ...row, x },
+    );
+    this.command(importReadings, named);
     return this;
+  }
+
+  retract(point) {
+    this.command(retract, point);
+    return this;
+  }
+
+  amend(point, amendment) {
+    this.command(amend, point, amendment);
+    return this;
+  }
+
+  resume(rig = DEFAULT_RIG) {
+    const position = this.positions.get(rig);
+    this.command(resume, { rig, at: position && placeView(this.spec, position).x });
+    return this;
+  }
+
+  /** Puts a state in the place of the method's own, and works the estimate out again. */
+  conclude(state) {
+    this.session = { ...this.session, state };
+    this.command(advance, { review: "rules" });
   }
 }
 

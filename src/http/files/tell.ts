@@ -45,7 +45,7 @@ export async function tellWorksheet(
     );
     throw new Refusal(error.status, byRow);
   }
-  if (!turn || additions.length > 0) turn = await sessions.ask(id, rig ?? news.rig);
+  if (!turn || additions.length > 0) turn = await sessions.ask(id, { rig: rig ?? news.rig });
 
   const failed = readings.filter(({ told }) => told.failed).map(({ row }) => `row ${row}`);
   const message = [

@@ -4,6 +4,13 @@ import type { FastifyReply, FastifyRequest } from "fastify";
 import { Refusal } from "../../refusal.js";
 import { Recent } from "../../sessions/recent.js";
 
+declare module "fastify" {
+  interface FastifyContextConfig {
+    /** It is a POST only for the sake of its body, so the read token may use it. */
+    onlyReads?: boolean;
+  }
+}
+
 export interface Tokens {
   token: string;
   readToken?: string;
@@ -34,7 +41,8 @@ export function tokenGuard({
     const [isFull, isReadOnly] = [full, readOnly].map((own) =>
       timingSafeEqual(digest(sent ?? ""), own),
     );
-    if (isFull || (isReadOnly && ["GET", "HEAD"].includes(request.method))) return;
+    const reads = ["GET", "HEAD"].includes(request.method) || request.routeOptions.config.onlyReads;
+    if (isFull || (isReadOnly && reads)) return;
     if (isReadOnly)
       throw new Refusal(403, "Authorization: this token only reads. Use the full token.");
     reply.header("www-authenticate", "Bearer");

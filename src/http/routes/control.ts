@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { ChangeLog, Session } from "../../schemas/replies.js";
-import { Resume } from "../../schemas/requests.js";
+import { Rig } from "../../schemas/basics.js";
+import { ChangeLog, Route, Session } from "../../schemas/replies.js";
+import { Destination, Position, Resume } from "../../schemas/requests.js";
 import { Change } from "../../schemas/spec.js";
 import type { Sessions } from "../../sessions/sessions.js";
 import { PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
@@ -32,7 +33,7 @@ export function addControlRoutes(app: App, sessions: Sessions): void {
       schema: {
         ...common,
         operationId: "change",
-        summary: "Change bounds, constraints or budget",
+        summary: "Change the plan in mid-run",
         description: "What was learnt stays. Waiting points that no longer fit are withdrawn.",
         body: Change,
       },
@@ -51,6 +52,37 @@ export function addControlRoutes(app: App, sessions: Sessions): void {
       },
     },
     async ({ params }) => sessions.history(params.id).changes(),
+  );
+
+  app.post(
+    `${SESSION}/position`,
+    {
+      schema: {
+        ...common,
+        operationId: "setPosition",
+        summary: "Say where a rig stands",
+        description: "It works in any status. Waiting points now out of reach are withdrawn.",
+        body: Position,
+      },
+    },
+    ({ params, body }) => sessions.locate(params.id, body),
+  );
+
+  app.get(
+    `${SESSION}/route`,
+    {
+      schema: {
+        ...common,
+        operationId: "route",
+        summary: "Get the way to the start, the estimate or the best setting",
+        description:
+          "It works in any status and changes nothing, so say where the rig has got to, with " +
+          "`position`. With no way that keeps the rules, it is 409.",
+        querystring: z.object({ to: Destination, rig: Rig.optional() }),
+        response: { 200: Route, ...PROBLEMS },
+      },
+    },
+    ({ params, query }) => sessions.route(params.id, query),
   );
 
   app.delete(

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { IterationPage, MeasurementPage, Overview, Session } from "../../schemas/replies.js";
+import { Amendment } from "../../schemas/requests.js";
 import type { Sessions } from "../../sessions/sessions.js";
 import { PageQuery, PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
 
@@ -33,6 +34,22 @@ export function addDataRoutes(app: App, sessions: Sessions): void {
       },
     },
     ({ params }) => sessions.retract(params.id, params.point),
+  );
+
+  app.post(
+    `${SESSION}/measurements/:point/amend`,
+    {
+      schema: {
+        ...common,
+        operationId: "amend",
+        summary: "Correct a reading, or add an output that came late",
+        description: "The log keeps the old one. It uses no budget, and the waiting points stay.",
+        params: SessionId.extend({ point: z.int() }),
+        body: Amendment,
+        response: { 200: Session, ...PROBLEMS },
+      },
+    },
+    ({ params, body }) => sessions.amend(params.id, params.point, body),
   );
 
   app.get(

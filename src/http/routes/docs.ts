@@ -28,7 +28,9 @@ export async function addDocs(app: App): Promise<void> {
     openapi: {
       openapi: "3.1.0",
       info: { title: "Tuneloop", version: VERSION, description: DESCRIPTION },
-      tags: ["Sessions", "Measuring", "Steering", "Data", "Server"].map((name) => ({ name })),
+      tags: ["Sessions", "Measuring", "Steering", "Data", "Asking the model", "Server"].map(
+        (name) => ({ name }),
+      ),
       components: { securitySchemes: { token: { type: "http", scheme: "bearer" } } },
       security: [{}, { token: [] }],
     },

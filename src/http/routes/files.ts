@@ -12,7 +12,7 @@ import { csvOf, worksheetOf } from "../files/export.js";
 import { readFile } from "../files/reader.js";
 import { dropUnits } from "../reading/units.js";
 import { Upload } from "../reading/upload.js";
-import { content, PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
+import { content, IdempotencyKey, PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
 
 const common = { tags: ["Data"], params: SessionId };
 
@@ -87,11 +87,12 @@ export function addFileRoutes(app: App, sessions: Sessions): void {
         description:
           "All rows are stored, or none. They use no budget. A file needs a column for each " +
           "parameter and one for the value; send it with `curl --data-binary @file.csv`.",
+        headers: IdempotencyKey,
         querystring: SheetQuery,
         response: { 200: Imported, ...PROBLEMS },
       },
     },
-    async ({ params: { id }, query: options, body }) => {
+    async ({ params: { id }, query: options, body, headers }) => {
       const { spec } = sessions.history(id);
       const bytes = body instanceof Upload ? body.bytes : Buffer.alloc(0);
       const mostRows = pageSize(spec, LIMITS.importRows);
@@ -101,7 +102,7 @@ export function addFileRoutes(app: App, sessions: Sessions): void {
         options,
         mostRows,
       });
-      const imported = await sessions.import(id, rows);
+      const imported = await sessions.import(id, rows, headers["idempotency-key"]);
       const message = [imported.message, ...notices].join(" ");
       return { ...imported, ...(skipped.length > 0 && { skipped }), message };
     },

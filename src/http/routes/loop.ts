@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { Rig } from "../../schemas/basics.js";
+import { BatchSize, Rig } from "../../schemas/basics.js";
 import { Turn } from "../../schemas/replies.js";
 import { Ask, Tell } from "../../schemas/requests.js";
 import type { Sessions } from "../../sessions/sessions.js";
@@ -8,10 +8,12 @@ import { Upload } from "../reading/upload.js";
 import { SheetQuery } from "./files.js";
 import { PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
 
+const RigQuery = z.object({ rig: Rig.optional().describe("In place of `rig` in the body.") });
+
 const common = {
   tags: ["Measuring"],
   params: SessionId,
-  querystring: z.object({ rig: Rig.optional().describe("In place of `rig` in the body.") }),
+  querystring: RigQuery,
   response: { 200: Turn, ...PROBLEMS },
 };
 
@@ -24,10 +26,13 @@ export function addLoopRoutes(app: App, sessions: Sessions): void {
         operationId: "ask",
         summary: "Get the points to measure",
         description: "Asking again gives the same points until they are told. No body is needed.",
+        querystring: RigQuery.extend({
+          count: BatchSize.optional().describe("In place of `count` in the body."),
+        }),
         body: Ask,
       },
     },
-    ({ params, query, body }) => sessions.ask(params.id, body.rig ?? query.rig),
+    ({ params, query, body }) => sessions.ask(params.id, { ...query, ...body }),
   );
 
   app.post(

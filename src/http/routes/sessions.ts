@@ -1,9 +1,9 @@
 import { z } from "zod";
-import { Cursor, Label, Name } from "../../schemas/basics.js";
+import { Cursor, Label } from "../../schemas/basics.js";
 import { Session, SessionPage } from "../../schemas/replies.js";
 import { NewSession } from "../../schemas/spec.js";
 import type { Sessions } from "../../sessions/sessions.js";
-import { PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
+import { IdempotencyKey, PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
 
 const tags = ["Sessions"];
 
@@ -15,9 +15,7 @@ export function addSessionRoutes(app: App, sessions: Sessions): void {
         tags,
         operationId: "createSession",
         summary: "Start a session",
-        headers: z.object({
-          "idempotency-key": Name.optional().describe("Sent again, it gives the same session."),
-        }),
+        headers: IdempotencyKey,
         body: NewSession,
         response: { 201: Session, ...PROBLEMS },
       },
@@ -62,7 +60,8 @@ export function addSessionRoutes(app: App, sessions: Sessions): void {
     async ({ params, headers }, reply) => {
       const etag = `"${sessions.summary(params.id).version}"`;
       reply.headers({ etag, "cache-control": "no-cache" });
-      if (headers["if-none-match"]?.includes(etag)) return reply.code(304).send(undefined);
+      const known = headers["if-none-match"];
+      if (known === "*" || known?.includes(etag)) return reply.code(304).send(undefined);
       return sessions.read(params.id);
     },
   );

@@ -8,7 +8,7 @@ import type {
 import type { ZodTypeProvider } from "fastify-type-provider-zod";
 import { z } from "zod";
 import { LIMITS } from "../../limits.js";
-import { Cursor } from "../../schemas/basics.js";
+import { Cursor, Name } from "../../schemas/basics.js";
 import { Problem } from "../../schemas/replies.js";
 import { PROBLEM_TYPE } from "../problems.js";
 
@@ -23,6 +23,10 @@ export type App = FastifyInstance<
 export const SESSION = "/v1/sessions/:id";
 
 export const SessionId = z.object({ id: z.string().describe("The `id` that creation gave.") });
+
+export const IdempotencyKey = z.object({
+  "idempotency-key": Name.optional().describe("Sent again with it, a request is done only once."),
+});
 
 export const PageQuery = z.object({
   after: Cursor.default(0).describe("`next` from the page before."),

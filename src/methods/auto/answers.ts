@@ -30,15 +30,23 @@ export function front(problem: Problem, source: Source): FrontPoint[] {
   return frontOf(beliefFrom(problem, source).objective, source.estimate);
 }
 
-function beliefFrom(problem: Problem, { state, readings = [], context }: Source): Belief {
+export function requireModel(problem: Problem): void {
   const tooLarge = whyNoModel(problem);
   if (tooLarge) throw new Refusal(409, `This session has no model: ${tooLarge}.`);
+}
+
+/** Whether a state of `auto` can answer by itself. Any other needs the readings. */
+export function hasOwnModel(problem: Problem, state: unknown): state is ModelState {
   const own = state as ModelState | undefined;
-  const { start, absorb, fits } = bayesianStrategy;
-  const isOwn = own?.strategy === "model" && fits(problem, own);
+  return own?.strategy === "model" && bayesianStrategy.fits(problem, own);
+}
+
+function beliefFrom(problem: Problem, { state, readings = [], context }: Source): Belief {
+  requireModel(problem);
+  const { start, absorb } = bayesianStrategy;
   const belief = beliefOf(
     problem,
-    isOwn ? own : absorb(problem, start(problem), readings),
+    hasOwnModel(problem, state) ? state : absorb(problem, start(problem), readings),
     context,
   );
   if (!belief.model.surrogates[0].process) {

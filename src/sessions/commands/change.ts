@@ -1,79 +1,72 @@
-import { badField, Refusal } from "../../refusal.js";
+import { isDeepStrictEqual } from "node:util";
+import { badField } from "../../refusal.js";
 import { DEFAULT_RIG } from "../../schemas/basics.js";
 import type { Change, Spec } from "../../schemas/spec.js";
-import { count, quote, suggest } from "../../words.js";
-import { advance } from "../learning/advance.js";
-import { validateSpec } from "./create.js";
+import { count } from "../../words.js";
+import { contextIn, withContext } from "../context.js";
 import type { Draft } from "../draft.js";
-import { orRefuse } from "../engine/engine.js";
-import { endRoundIfSpent, pauseIfStranded } from "../rigs/moves.js";
+import { orRefuse, problemFor } from "../engine/engine.js";
+import { compute, type Work } from "../engine/work.js";
+import { advance } from "../learning/advance.js";
+import { recountBreaches, reviewTrips } from "../limits.js";
+import { padded } from "../readings.js";
+import { pauseIfStranded } from "../rigs/moves.js";
+import { activeRigs } from "../rigs/names.js";
 import { readingsLeft, statusOf } from "../status.js";
+import { changed } from "./changed-spec.js";
 
 /** Changes the plan in mid-run. What was learnt stays, and so do waiting points that still fit. */
-export async function change(draft: Draft, request: Change): Promise<void> {
-  const { progress } = draft;
-  const spec = changed(draft.spec, request);
+export function* change(draft: Draft, request: Change): Work {
+  const { progress, rigs, spec: old } = draft;
+  const spec = changed(old, request);
   if ((spec.budget ?? Infinity) < progress.used) {
     const cure = `Give at least ${progress.used}, or stop the session.`;
     throw badField("budget", `${count(progress.used, "reading")} have been used already. ${cure}`);
   }
-  validateChanged(spec, request);
-  const x = await orRefuse(draft.services.engine.run(spec, "vet", progress.report.x));
+  yield* adopt(draft, spec, request);
+  const hasGrown = spec.parameters.length > old.parameters.length;
+  if (hasGrown) rigs.pad();
+  if (request.pauseUnless) reviewTrips(draft);
+  const hasNewSafety = !isDeepStrictEqual(spec.safeConstraints ?? [], old.safeConstraints ?? []);
+  if (hasNewSafety) yield* recountBreaches(draft);
+  // The method comes inside the new rules before it learns under them, as it does in a replay.
+  yield* advance(draft, { review: "rules", rebuild: hasGrown });
+
+  if (hasNewSafety) rigs.withdrawAll();
+  for (const { name } of rigs.all) rigs.withdrawUnfit(name);
+  keepWithinBudget(draft);
+  yield* advance(draft);
+  for (const name of rigs.all.length > 0 ? activeRigs(progress) : [DEFAULT_RIG]) {
+    if (statusOf(draft).status === "running")
+      yield* pauseIfStranded(draft, name, { mayYetTell: true });
+  }
+}
+
+/** Makes a spec the draft's own, if its rules leave a point and its method can honour it. */
+function* adopt(draft: Draft, spec: Spec, request: Change): Work {
+  const { progress } = draft;
+  const { space } = problemFor(spec);
+  const estimate = padded(spec, withContext(draft.space, progress.report.x, draft.context));
+  const x = yield* orRefuse(compute(spec, "vet", estimate));
 
   draft.spec = spec;
+  progress.context = contextIn(space, x);
+  progress.reached = undefined;
   // Should the method now fail, the estimate that stands must still keep the new rules.
   progress.report = { x, halt: progress.report.halt, options: progress.report.options };
   const revision = ++progress.revision;
-  draft.entries.revisions.push({
-    revision,
-    at: draft.now,
-    used: progress.used,
-    change: request,
-    spec,
-  });
-  for (const { name } of progress.rigs) endRoundIfSpent(draft, name);
-  for (const { name } of progress.rigs.toReversed()) {
-    if (readingsLeft(draft) < 0) draft.endRound(name);
-  }
-  await advance(draft, { review: true });
-
-  for (const name of progress.rigs.length > 0 ? draft.activeRigs : [DEFAULT_RIG]) {
-    if (statusOf(draft).status === "running") await pauseIfStranded(draft, name);
-  }
+  const { used } = progress;
+  draft.entries.revisions.push({ revision, at: draft.now, used, change: request, spec });
 }
 
-function changed(spec: Spec, { parameters: edits = [], budget, ...replaced }: Change): Spec {
-  if (edits.length === 0 && budget === undefined && Object.keys(replaced).length === 0) {
-    throw new Refusal(
-      422,
-      "Nothing to change. Give parameters, constraints, softConstraints or budget.",
-    );
+/** The newest rigs give up their points first. Of a batch, only the excess goes. */
+function keepWithinBudget(draft: Draft): void {
+  for (const { name, waiting } of draft.rigs.all.toReversed()) {
+    const left = readingsLeft(draft);
+    if (left >= 0) return;
+    const excess = new Set(waiting.slice(left));
+    draft.rigs.withdraw(name, ({ id, isBatch }) => !isBatch || excess.has(id));
+    // What follows a withdrawn pair may now be out of reach.
+    draft.rigs.withdrawUnfit(name);
   }
-  const names = spec.parameters.map(({ name }) => name);
-  const parameters = [...spec.parameters];
-  edits.forEach((edit, k) => {
-    const field = `parameters[${k}].name`;
-    const i = names.indexOf(edit.name);
-    if (i < 0) {
-      throw badField(field, `there is no ${quote(edit.name)}. ${suggest(edit.name, names)}`);
-    }
-    if (parameters[i] !== spec.parameters[i]) {
-      throw badField(field, `${quote(edit.name)} is listed twice. Merge the two.`);
-    }
-    parameters[i] = { ...parameters[i], ...edit };
-  });
-  return {
-    ...spec,
-    ...replaced,
-    stopWhen: replaced.stopWhen === null ? undefined : (replaced.stopWhen ?? spec.stopWhen),
-    batch: replaced.batch === null ? undefined : (replaced.batch ?? spec.batch),
-    parameters,
-    budget: budget === null ? undefined : (budget ?? spec.budget),
-  };
-}
-
-/** A fault is named by its place in the request, not in the whole spec. */
-function validateChanged(spec: Spec, { parameters: edits = [] }: Change): void {
-  const edited = edits.map((edit) => spec.parameters.find(({ name }) => name === edit.name)!);
-  validateSpec({ ...spec, parameters: edited });
 }

@@ -1,92 +1,87 @@
-import { methodNamed } from "../../methods/table.js";
 import { badField, Refusal } from "../../refusal.js";
-import { DEFAULT_RIG, type Settings } from "../../schemas/basics.js";
-import type { Resume } from "../../schemas/requests.js";
+import type { Position, Resume } from "../../schemas/requests.js";
 import { quote, suggest } from "../../words.js";
-import { advance } from "../learning/advance.js";
 import type { Draft } from "../draft.js";
-import { overlaid } from "./fields.js";
-import { endRoundIfSpent, pauseIfStranded } from "../rigs/moves.js";
+import type { Work } from "../engine/work.js";
+import { advance } from "../learning/advance.js";
+import { pauseIfStranded } from "../rigs/moves.js";
+import { activeRigs, refuseNearMiss, rigMeant } from "../rigs/names.js";
 import { statusOf } from "../status.js";
+import { valuesIn } from "./fields.js";
 
 /** Rigs keep their points, and may still tell the readings that they have in hand. */
-export async function pause(draft: Draft): Promise<void> {
+export function* pause(draft: Draft): Work {
   requireOpen(draft, "paused");
-  if (!draft.progress.hold) draft.pause("Paused on request.");
+  if (!draft.progress.hold) draft.pause("request", "Paused on request.");
+  yield* advance(draft);
 }
 
-export async function resume(draft: Draft, { at, rig }: Resume): Promise<void> {
-  const { progress } = draft;
+export function* resume(draft: Draft, { at, rig }: Resume): Work {
+  const { progress, rigs } = draft;
   // A method that failed on the last of the budget can still be given another try.
   if (!progress.isStale || progress.hold?.kind === "stopped") requireOpen(draft, "resumed");
-  const name = rig ?? rigMeant(draft);
-  if (at) place(draft, name, at);
+  if (rig !== undefined) refuseNearMiss(progress, rig);
+  const name = rig ?? rigMeant(progress);
+  if (at) place(draft, { at, rig: name });
   progress.hold = undefined;
-  for (const failing of progress.rigs.filter(({ failuresInARow }) => failuresInARow > 0)) {
-    draft.updateRig(failing.name, { failuresInARow: 0 });
+  rigs.forgiveFailures();
+  yield* advance(draft, { rebuild: progress.isStale });
+  const lost = activeRigs(progress).find((each) => rigs.get(each).isLost);
+  for (const each of [name, lost]) {
+    if (each !== undefined && !progress.hold) yield* pauseIfStranded(draft, each);
   }
-  await advance(draft, { rebuild: progress.isStale });
-  if (name !== undefined) await pauseIfStranded(draft, name);
 }
 
-/** The rig that a resume is about, if it names none and there is no doubt. */
-function rigMeant({ progress, activeRigs }: Draft): string | undefined {
-  if (progress.hold?.rig !== undefined) return progress.hold.rig;
-  if (activeRigs.length === 0 || activeRigs.includes(DEFAULT_RIG)) return DEFAULT_RIG;
-  return activeRigs.length === 1 ? activeRigs[0] : undefined;
+/** Says where a rig stands, in any status, and leaves that as it is. */
+export function* locate(draft: Draft, { rig, ...position }: Position): Work {
+  if (rig !== undefined) refuseNearMiss(draft.progress, rig);
+  place(draft, { ...position, rig: rig ?? rigMeant(draft.progress) });
+  yield* advance(draft);
 }
 
-function place(draft: Draft, name: string | undefined, at: Settings): void {
-  if (name === undefined) {
+function place({ space, rigs }: Draft, { at, rig, unsure }: Position): void {
+  if (rig === undefined) {
     throw badField("rig", 'the session has several rigs. Say which one "at" is for.');
   }
-  const position = overlaid(draft.rig(name).position, at, draft.space.names, "at");
-  draft.locate(name, position);
-  endRoundIfSpent(draft, name);
-  // A late reading of a point withdrawn before now must not undo what the operator has just said.
-  const positionFrom = draft.rig(name).round?.waiting[0].id ?? draft.progress.lastPoint + 1;
-  draft.updateRig(name, { positionFrom });
+  const values = valuesIn(space, at, "at");
+  const missing = space.axes.find((axis, i) => axis.maxMove < Infinity && values[i] === undefined);
+  if (missing && !unsure && rigs.get(rig).isLost) {
+    const cure = "After a backup, give every parameter that has a maxMove.";
+    throw badField("at", `${quote(missing.name)} is missing. ${cure}`);
+  }
+  rigs.place(rig, values, !unsure);
 }
 
-export async function stop(draft: Draft): Promise<void> {
+export function* stop(draft: Draft): Work {
   if (draft.progress.hold?.kind === "stopped") return;
   draft.progress.hold = { kind: "stopped", reason: "Stopped on request." };
-  draft.endAllRounds();
-  await advance(draft);
+  draft.rigs.withdrawAll();
+  yield* advance(draft);
 }
 
 /** Gives a dead rig's share of the budget back. */
-export async function releaseRig(draft: Draft, name: string): Promise<void> {
-  const names = draft.progress.rigs.map((rig) => rig.name);
+export function* releaseRig(draft: Draft, name: string): Work {
+  const names = draft.rigs.all.map((rig) => rig.name);
   if (!names.includes(name)) {
     throw new Refusal(404, `rig: the session has no rig ${quote(name)}. ${suggest(name, names)}`);
   }
-  if (draft.rig(name).isReleased) return;
-  draft.endRound(name);
-  draft.updateRig(name, { isReleased: true, failuresInARow: 0 });
-  await advance(draft);
-}
-
-export async function retract(draft: Draft, point: number): Promise<void> {
-  const measurement = draft.measurement(point);
-  if (!measurement) {
-    const cure = "Give the `point` of a stored measurement.";
-    throw new Refusal(404, `point: this session has no reading for point ${point}. ${cure}`);
-  }
-  if (measurement.state === "retracted") return;
-  draft.retract(measurement);
-  const wasOnlyStored =
-    measurement.state === "imported" && !methodNamed(draft.spec.method.name).absorb;
-  if (wasOnlyStored) return;
-  // The waiting points were chosen in the light of the false reading.
-  draft.endAllRounds();
-  await advance(draft, { rebuild: true });
+  if (draft.rigs.get(name).isReleased) return;
+  draft.rigs.release(name);
+  const { hold } = draft.progress;
+  if (hold?.rig === name) draft.progress.hold = { ...hold, rig: undefined };
+  yield* advance(draft);
 }
 
 function requireOpen(draft: Draft, action: string): void {
   const { status, reason } = statusOf(draft);
   if (status !== "done") return;
-  const isReopenable = draft.progress.hold?.kind !== "stopped" && !draft.progress.report.halt;
-  const cure = isReopenable ? "A larger budget reopens it." : "Start a new session.";
-  throw new Refusal(409, `The session is done, and cannot be ${action}. ${reason} ${cure}`);
+  throw new Refusal(
+    409,
+    `The session is done, and cannot be ${action}. ${reason} ${cureOf(draft)}`,
+  );
+}
+
+function cureOf({ progress: { hold, report, reached } }: Draft): string {
+  if (hold?.kind === "stopped" || report.halt) return "Start a new session.";
+  return reached ? "A change to stopWhen reopens it." : "A larger budget reopens it.";
 }

@@ -4,33 +4,37 @@ import type { NewSession, Spec } from "../../schemas/spec.js";
 import { validateParameters } from "../../space/validate.js";
 import type { SessionRecord } from "../../store/records.js";
 import { quote } from "../../words.js";
-import { problemFor, type Engine } from "../engine/engine.js";
+import { contextIn } from "../context.js";
+import { problemFor } from "../engine/engine.js";
+import { compute, type Work } from "../engine/work.js";
 import { checkExactly } from "../final-check.js";
+import { levelOf } from "./fields.js";
+import { validateAims, validateNames } from "./validate.js";
 
-export async function newSession(
-  request: NewSession,
-  engine: Engine,
-): Promise<Omit<SessionRecord, "key">> {
-  const asked = {
-    ...request,
-    goal: request.goal ?? request.objectives?.[0].goal ?? "minimize",
-    seed: request.seed ?? randomInt(2 ** 31),
-  };
-  validateSpec(asked);
-  const start = await engine.run(asked, "chooseStart");
+export function* newSession(request: NewSession): Work<Omit<SessionRecord, "key">> {
+  const asked = settled(request);
+  validateParameters(asked.parameters);
+  validateNames(asked);
+  validateAims(asked);
+  if (asked.safeConstraints?.length) requireStarts(asked);
+  const start = yield* compute(asked, "chooseStart");
+  const { axes } = problemFor(asked).space;
   const spec = {
     ...asked,
-    parameters: asked.parameters.map((p, i) => ({ ...p, start: start[i] })),
+    parameters: asked.parameters.map((p, i) => ({ ...p, start: axes[i].show(start[i]) })),
   };
-  const fresh = await engine.run(spec, "start");
-  const concluded = await engine.run(spec, "advance", { state: fresh, teachings: [] });
-  checkExactly(problemFor(spec).space, concluded);
+  const { space } = problemFor(spec);
+  const state = yield* compute(spec, "start");
+  const context = contextIn(space, start);
+  const concluded = yield* compute(spec, "advance", { state, teachings: [], context });
+  checkExactly(space, concluded);
   return {
     // Hexadecimal, so that an id never begins with a dash and reads as a flag.
     id: randomBytes(8).toString("hex"),
     createdAt: new Date().toISOString(),
     spec,
     state: concluded.state,
+    open: [],
     progress: {
       version: 1,
       revision: 0,
@@ -49,17 +53,26 @@ export async function newSession(
   };
 }
 
-/** The checks that need no search of the feasible set. */
-export function validateSpec({ parameters, outputs }: Spec): void {
-  validateParameters(parameters);
-  const names = [...parameters.map(({ name }) => name), ...outputs];
-  names.forEach((name, i) => {
-    const output = i - parameters.length;
-    const field = output < 0 ? `parameters[${i}].name` : `outputs[${output}]`;
-    // JavaScript clients would lose this key of an object without a word.
-    if (name === "__proto__") throw badField(field, `${quote(name)} is reserved. Rename it.`);
-    if (output >= 0 && names.indexOf(name) < i) {
-      throw badField(field, `${quote(name)} already names a parameter or an output. Rename it.`);
-    }
+/** The request with its goal settled, its seed drawn, and its starts read. */
+function settled({ goal, ...request }: NewSession): Spec {
+  const first = request.objectives?.[0];
+  const own = first && (first.goal ?? "minimize");
+  if (goal && own && goal !== own) {
+    throw badField("goal", `"objectives" takes its place, and says otherwise. Leave it out.`);
+  }
+  const parameters = request.parameters.map((parameter, i) => {
+    const { start, choices } = parameter;
+    if (start === undefined) return parameter;
+    return { ...parameter, start: levelOf(start, choices !== undefined, `parameters[${i}].start`) };
   });
+  const seed = request.seed ?? randomInt(2 ** 31);
+  return { ...request, goal: goal ?? own ?? "minimize", parameters, seed };
+}
+
+function requireStarts({ parameters }: Spec): void {
+  const i = parameters.findIndex(({ start, context }) => start === undefined && !context);
+  if (i < 0) return;
+  const cure = "Give a setting that is known to be safe: the search grows outward from it.";
+  const fault = `with safeConstraints, ${quote(parameters[i].name)} needs a start.`;
+  throw badField(`parameters[${i}].start`, `${fault} ${cure}`);
 }

@@ -1,14 +1,10 @@
 import type { Vector } from "../../maths/vector.js";
+import { NotANumber, readNumber } from "../../number.js";
+import { LIMITS } from "../../limits.js";
 import { badField } from "../../refusal.js";
-import type { Settings } from "../../schemas/basics.js";
-import type { Told } from "../../schemas/requests.js";
-import { quote, suggest } from "../../words.js";
-
-/** SCPI instruments report an overload or a missing number as 9.9e37 or more. */
-const OVERLOAD = 9.9e37;
-
-const numberOrNull = (value: number | null | undefined): number | null =>
-  typeof value === "number" && Math.abs(value) < OVERLOAD ? value + 0 : null;
+import type { Level, Settings } from "../../schemas/basics.js";
+import type { Rules } from "../../space/rules.js";
+import { count, quote, suggest } from "../../words.js";
 
 /** Values by name as a list in the order of `names`; an unknown name is refused. */
 export function inOrder<Value>(
@@ -28,39 +24,57 @@ export function inOrder<Value>(
   return values;
 }
 
+/** What was sent for a parameter, as a session shows it: a choice's name as text, and else a number. */
+export function levelOf(given: Level, isChoice: boolean, field: string): Level {
+  if (isChoice) return String(given);
+  const number = typeof given === "string" ? readNumber(given) : given;
+  if (number instanceof NotANumber) throw badField(field, `${quote(String(given))} ${number.why}`);
+  if (Math.abs(number) <= LIMITS.magnitude) return number + 0;
+  throw badField(field, `must be a finite number, at most ${LIMITS.magnitude} in size.`);
+}
+
+/** Named values in the parameters' order, with choices as their indices. */
+export function valuesIn(rules: Rules, given: Settings, field: string): (number | undefined)[] {
+  return inOrder(given, rules.names, field).map((value, i) => {
+    if (value === undefined) return undefined;
+    const axis = rules.axes[i];
+    const place = `${field}.${axis.name}`;
+    return axis.read(levelOf(value, axis.choices !== undefined, place), place);
+  });
+}
+
 /** x, with the named values put in. */
 export function overlaid(
+  rules: Rules,
   x: Vector,
   given: Settings | undefined,
-  names: readonly string[],
   field: string,
 ): Vector {
-  return given ? inOrder(given, names, field).map((value, i) => Number(value ?? x[i]) + 0) : x;
+  return given ? valuesIn(rules, given, field).map((value, i) => value ?? x[i]) : x;
 }
 
-/** A reading's value, which is null if it failed. `prefix` leads the names of its fields. */
-export function valueOf({ value, failed }: Omit<Told, "point">, prefix: string): number | null {
-  if (failed) return null;
-  if (value === undefined) {
-    throw badField(
-      `${prefix}value`,
-      'is missing. Send the reading as a number, or "failed": true.',
-    );
-  }
-  return numberOrNull(value);
+/** x, with a request's `context` put in. */
+export function inContext(
+  rules: Rules,
+  x: Vector,
+  given: Settings | undefined,
+  field: string,
+): Vector {
+  const placed = overlaid(rules, x, given, field);
+  const knob =
+    given && rules.axes.find((axis) => !axis.isContext && Object.hasOwn(given, axis.name));
+  if (!knob) return placed;
+  const cure = 'If the rig set it otherwise, tell that in "applied".';
+  throw badField(field, `${quote(knob.name)} is set, not observed. ${cure}`);
 }
 
-export function outputsOf(
-  { outputs = {} }: Omit<Told, "point">,
-  names: readonly string[],
-  prefix: string,
-  areRequired: boolean,
-): (number | null)[] {
-  const values = inOrder(outputs, names, `${prefix}outputs`);
-  const missing = names[values.indexOf(undefined)];
-  if (areRequired && missing !== undefined) {
-    const cure = "Send every output with each reading; null if one could not be read.";
-    throw badField(`${prefix}outputs`, `${quote(missing)} is missing. ${cure}`);
+/** A setting that was sent as a `vector`. */
+export function vectorIn({ axes }: Rules, vector: Vector, field: string): Vector {
+  if (vector.length !== axes.length) {
+    throw badField(field, `must hold ${count(axes.length, "value")}, not ${vector.length}.`);
   }
-  return values.map(numberOrNull);
+  const i = axes.findIndex((axis, k) => axis.choices && !axis.allows(vector[k]));
+  if (i < 0) return vector;
+  const indices = `a whole number from 0 to ${axes[i].high}`;
+  throw badField(`${field}[${i}]`, `${quote(axes[i].name)} goes by its index: ${indices}.`);
 }

@@ -5,34 +5,60 @@ import { DEFAULT_RIG } from "../../schemas/basics.js";
 import type { Tell, Told } from "../../schemas/requests.js";
 import type { IssuedPoint, MeasurementRecord } from "../../store/records.js";
 import { quote } from "../../words.js";
-import { advance } from "../learning/advance.js";
+import { withContext } from "../context.js";
 import type { Draft } from "../draft.js";
-import { outputsOf, overlaid, valueOf } from "./fields.js";
-import { endRoundIfSpent, keepInReach } from "../rigs/moves.js";
+import { visit, type Work } from "../engine/work.js";
+import { advance } from "../learning/advance.js";
+import { isReviewDue } from "../learning/teaching.js";
+import { countBreaches, pauseIfTripped } from "../limits.js";
+import { padded, pageSize } from "../readings.js";
+import { keepInReach } from "../rigs/moves.js";
 import { pointsHeld } from "../status.js";
-import { pageSize } from "../readings.js";
+import { observe } from "./ask.js";
+import { inContext, overlaid } from "./fields.js";
+import { areSame, hasFailed, resultsOf, withoutOverloads, type Results } from "./results.js";
 
 const FAILURES_TO_PAUSE = 10;
 
-type Outcome = Pick<MeasurementRecord, "x" | "asked" | "value" | "outputs" | "note">;
+interface Entry {
+  readonly told: Told;
+  /** Leads the names of its fields in a refusal. */
+  readonly prefix: string;
+}
+
+/** What taking one reading came to. */
+interface Taken {
+  readonly rig: string;
+  readonly hasTripped?: boolean;
+  readonly isNewContext?: boolean;
+}
 
 /** Records readings and moves on. Gives the rig to answer for: the one named, or the points' own. */
-export async function tell(draft: Draft, request: Tell): Promise<string> {
+export function* tell(draft: Draft, request: Tell): Work<string> {
   requireModestSize(draft, request);
-  const rigs = readingsIn(request)
-    .sort((a, b) => a.told.point - b.told.point)
-    .map(({ told, prefix }) => take(draft, told, prefix, request.rig));
-  for (const name of new Set(rigs)) await review(draft, name);
-  const rig = request.rig ?? rigs.at(-1) ?? DEFAULT_RIG;
-  await advance(draft, { rig });
+  const entries = entriesIn(request).sort((a, b) => a.told.point - b.told.point);
+  const taken: Taken[] = [];
+  yield* visit(entries, (entry) => taken.push(take(draft, entry, request.rig)));
+  if (taken.some(({ hasTripped }) => hasTripped)) draft.rigs.withdrawAll();
+  for (const name of new Set(taken.map(({ rig }) => rig))) {
+    if (draft.space.limitsMoves) yield* keepInReach(draft, name);
+    pauseIfFailing(draft, name);
+  }
+  const rig = request.rig ?? taken.at(-1)?.rig ?? DEFAULT_RIG;
+  const isNewContext = taken.some((each) => each.isNewContext);
+  const review = isReviewDue(draft) ? "readings" : isNewContext ? "context" : undefined;
+  yield* advance(draft, { rig, review });
   return rig;
 }
 
-function readingsIn({ measurements, rig: _rig, ...one }: Tell): { told: Told; prefix: string }[] {
+function entriesIn({ measurements, rig: _rig, ...one }: Tell): Entry[] {
   if (measurements) {
-    const [stray] = Object.keys(one);
+    const stray = Object.keys(one).find((key) => key !== "context");
     if (stray) throw badField(stray, 'cannot stand beside "measurements". Move it into the list.');
-    return measurements.map((told, i) => ({ told, prefix: `measurements[${i}].` }));
+    return measurements.map((told, i) => ({
+      told: one.context ? { ...told, context: { ...one.context, ...told.context } } : told,
+      prefix: `measurements[${i}].`,
+    }));
   }
   if (one.point === undefined) {
     throw badField("point", 'is missing. Send {"point": 1, "value": 2.5}, with an id from ask.');
@@ -40,85 +66,78 @@ function readingsIn({ measurements, rig: _rig, ...one }: Tell): { told: Told; pr
   return [{ told: { ...one, point: one.point }, prefix: "" }];
 }
 
-/** Takes one reading, and gives the rig whose point it was. */
-function take(draft: Draft, told: Told, prefix: string, claimant?: string): string {
-  const read = (asked: Vector): Outcome => outcomeOf(draft, told, asked, prefix);
-  const waiting = waitingPoint(draft, told.point);
+function take(draft: Draft, entry: Entry, claimant?: string): Taken {
+  const { told, prefix } = entry;
+  const waiting = draft.rigs.findWaiting(told.point);
   const stored = waiting ? undefined : draft.measurement(told.point);
   if (stored) {
     if (stored.rig === null) {
-      throw new Refusal(
-        409,
-        `${prefix}point: ${told.point} is imported data. Tell an id from ask.`,
-      );
+      const cure = "Tell an id from ask.";
+      throw new Refusal(409, `${prefix}point: ${told.point} is imported data. ${cure}`);
     }
     requireOwner(stored.rig, claimant, told.point);
-    requireSame(stored, read(stored.asked ?? stored.x));
-    return stored.rig;
+    requireSame(draft, stored, entry);
+    return { rig: stored.rig };
   }
-  const point = waiting ?? draft.services.store.rounds(draft.before.key).withdrawn(told.point);
+  const point = waiting ?? draft.log.withdrawn(told.point);
   if (!point) {
     const cure = "Tell the id of a point that ask gave.";
     throw new Refusal(404, `${prefix}point: this session has no point ${told.point}. ${cure}`);
   }
   requireOwner(point.rig, claimant, point.id);
-  record(draft, point, read(point.x), waiting !== undefined);
-  return point.rig;
+  if (waiting?.isBatch) draft.progress.unreported = (draft.progress.unreported ?? 0) + 1;
+  return record(draft, point, entry, waiting !== undefined);
 }
 
-function waitingPoint({ progress }: Draft, id: number): IssuedPoint | undefined {
-  for (const { name, round } of progress.rigs) {
-    const point = round?.waiting.find((candidate) => candidate.id === id);
-    if (round && point) return { ...point, rig: name, iteration: round.iteration };
-  }
-  return undefined;
+/** The point in the context that was told, what the rig made of it, and what it read there. */
+function outcomeOf(
+  { spec, space }: Draft,
+  proposed: Vector,
+  { told, prefix }: Entry,
+): { asked: Vector; x: Vector; seen: Results } {
+  const seen = resultsOf(spec, told, prefix, true);
+  const asked = inContext(space, padded(spec, proposed), told.context, `${prefix}context`);
+  return { asked, x: overlaid(space, asked, told.applied, `${prefix}applied`), seen };
 }
 
-function outcomeOf({ spec, space }: Draft, told: Told, asked: Vector, prefix: string): Outcome {
-  const value = valueOf(told, prefix);
-  const outputs = outputsOf(told, spec.outputs, prefix, value !== null);
-  const x = overlaid(asked, told.applied, space.names, `${prefix}applied`);
-  return {
-    x,
-    asked: same(x, asked) ? undefined : asked,
-    value,
-    outputs,
-    note: told.note || undefined,
-  };
+function record(draft: Draft, point: IssuedPoint, entry: Entry, isWaiting: boolean): Taken {
+  const { progress, rigs, space, spec } = draft;
+  const { id, rig, role, iteration } = point;
+  const { applied = {}, context, stderr, note } = entry.told;
+  const { asked, x, seen } = outcomeOf(draft, point.x, entry);
+  const results = withoutOverloads(seen);
+  const failed = hasFailed(spec, results);
+  if (isWaiting) requireInTurn(draft, rig, id);
+  const measurement = draft.record({
+    ...{ point: id, iteration, role, rig, x, asked: same(x, asked) ? undefined : asked },
+    state: failed ? "failed" : isWaiting ? "ok" : "imported",
+    ...results,
+    stderr,
+    note: note || undefined,
+  });
+  progress.lastReadingAt = draft.now;
+  // A reading may have failed before the rig was set, or after.
+  rigs.follow(point, x, (i) => !failed || Object.hasOwn(applied, space.names[i]));
+  if (isWaiting) {
+    progress.used++;
+    rigs.markTold(point, failed);
+  } else draft.ended.push({ probes: [], extras: [id] });
+  countBreaches(draft, measurement);
+  const hasTripped = pauseIfTripped(draft, measurement, { x, ...seen });
+  if (!context || !isWaiting) return { rig, hasTripped };
+  const latest = inContext(space, withContext(space, x, draft.context), context, "context");
+  return { rig, hasTripped, isNewContext: observe(draft, latest) };
 }
 
-function record(draft: Draft, point: IssuedPoint, outcome: Outcome, isWaiting: boolean): void {
-  const { id, rig: name, role, iteration } = point;
-  const rig = draft.rig(name);
-  const failed = outcome.value === null;
-  if (isWaiting) requireInTurn(draft, name, id);
-  const state = failed ? "failed" : isWaiting ? "ok" : "imported";
-  draft.record({ point: id, iteration, role, rig: name, state, ...outcome });
-  draft.progress.lastReadingAt = draft.now;
-  if (id >= rig.positionFrom) {
-    draft.locate(name, outcome.x);
-    draft.updateRig(name, { positionFrom: id });
-  }
-  if (!isWaiting) {
-    draft.ended.push({ probes: [], extras: [id] });
-    return;
-  }
-  draft.progress.used++;
-  const round = { ...rig.round!, waiting: rig.round!.waiting.filter((other) => other.id !== id) };
-  draft.updateRig(name, { round, failuresInARow: failed ? rig.failuresInARow + 1 : 0 });
-}
-
-async function review(draft: Draft, name: string): Promise<void> {
-  if (draft.space.limitsMoves) await keepInReach(draft, name);
-  const { failuresInARow, round } = draft.rig(name);
-  if (round?.waiting.length === 0 || draft.space.limitsMoves) endRoundIfSpent(draft, name);
-  if (failuresInARow >= FAILURES_TO_PAUSE && !draft.progress.hold) {
-    const where = name === DEFAULT_RIG ? "" : ` on rig ${quote(name)}`;
-    draft.pause(
-      `${failuresInARow} readings in a row failed${where}. Check the rig, then resume. If the ` +
-        "settings were not at fault, retract those readings, or the search will shun them.",
-    );
-  }
+function pauseIfFailing(draft: Draft, name: string): void {
+  const { failuresInARow } = draft.rigs.get(name);
+  if (failuresInARow < FAILURES_TO_PAUSE || draft.progress.hold) return;
+  const where = name === DEFAULT_RIG ? "" : ` on rig ${quote(name)}`;
+  draft.pause(
+    "failures",
+    `${failuresInARow} readings in a row failed${where}. Check the rig, then resume. If the ` +
+      "settings were not at fault, retract those readings, or the search will shun them.",
+  );
 }
 
 /** Each reading stands for a whole point, so a short body can mean much work. */
@@ -129,11 +148,11 @@ function requireModestSize({ spec, progress }: Draft, { measurements = [] }: Tel
 }
 
 function requireInTurn(draft: Draft, rig: string, id: number): void {
-  const [next] = draft.rig(rig).round!.waiting;
-  if (!draft.space.limitsMoves || next.id === id) return;
+  const [next] = draft.rigs.get(rig).waiting;
+  if (!draft.space.limitsMoves || next === id) return;
   throw new Refusal(
     409,
-    `point: with maxMove, points are measured in id order. Tell point ${next.id} before ${id}; ` +
+    `point: with maxMove, points are measured in id order. Tell point ${next} before ${id}; ` +
       'if it could not be measured, tell it as "failed": true.',
   );
 }
@@ -147,13 +166,20 @@ function requireOwner(owner: string, claimant: string | undefined, id: number): 
   );
 }
 
-function requireSame(stored: MeasurementRecord, { value, outputs, x }: Outcome): void {
-  const sameOutputs = outputs.every((output, i) => output === stored.outputs[i]);
-  if (value === stored.value && sameOutputs && same(x, stored.x)) return;
-  const cure = stored.state === "retracted" ? "import the right one" : "if it is wrong, retract it";
+/** A tell that is sent again must agree with the reading as it stands, or as it was once told. */
+function requireSame(draft: Draft, stored: MeasurementRecord, entry: Entry): void {
+  const { x, seen } = outcomeOf(draft, stored.asked ?? stored.x, entry);
+  const [results, { stderr }] = [withoutOverloads(seen), entry.told];
+  const isKnown = [stored, ...(stored.amendments ?? [])].some(
+    (version) => areSame(version, results) && (stderr ?? version.stderr) === version.stderr,
+  );
+  if (isKnown && same(x, padded(draft.spec, stored.x))) return;
+  const cure =
+    stored.state === "retracted" ? "import the right one" : "if it is wrong, amend or retract it";
+  const held = stored.value ?? (hasFailed(draft.spec, stored) ? "failed" : "null");
   throw new Refusal(
     409,
-    `point: ${stored.point} already has a different reading (${stored.value ?? "failed"}). ` +
-      `A stored reading is never replaced; ${cure}.`,
+    `point: ${stored.point} already has a different reading (${held}). ` +
+      `A tell never replaces a stored reading; ${cure}.`,
   );
 }

@@ -1,8 +1,6 @@
 import type { Vector } from "../../maths/vector.js";
 import type { Probe, Round, Situation } from "../../methods/method.js";
-import type { Box } from "../../space/project.js";
 import { foothold, route } from "../../space/route.js";
-import { findFeasible } from "../../space/search.js";
 import { settle } from "../../space/settle.js";
 import type { Space } from "../../space/space.js";
 
@@ -15,22 +13,31 @@ export interface Stop extends Probe {
 export interface Itinerary {
   readonly stops: readonly Stop[];
   readonly plan?: unknown;
+  /** How many of the method's last points there was no room for. */
+  readonly dropped?: number;
 }
 
 /** A longer way is handed out in stages, between which the method can think again. */
 const LONGEST_WAY = 24;
 
-const waypoint = (x: Vector): Stop => ({ role: "centre", x, isProbe: false });
+export const waypoint = (x: Vector): Stop => ({ role: "centre", x, isProbe: false });
 
 /** Fits a method's round to the budget and to maxMove. */
 export function itinerary(
   space: Space,
   round: Round | undefined,
   estimate: Vector,
-  { position, left }: Pick<Situation, "position" | "left">,
+  { position, left, count }: Pick<Situation, "position" | "left" | "count">,
 ): Itinerary {
-  const stops = round && bridged(space, round.probes, position);
-  if (stops?.length && stops.length <= left) return { stops, plan: round?.plan };
+  const whole = round && bridged(space, round.probes, position);
+  const stops = whole && trimmed(whole, count);
+  if (stops?.length && stops.length <= left) {
+    return {
+      stops,
+      plan: round!.plan,
+      dropped: whole!.slice(stops.length).filter((stop) => stop.isProbe).length,
+    };
+  }
   if (!position) return { stops: [waypoint(estimate)] };
   const goal = round && !stops && left > LONGEST_WAY ? round.probes[0].x : estimate;
   const way = route(space, position, goal, Math.min(left, LONGEST_WAY));
@@ -38,18 +45,12 @@ export function itinerary(
   return { stops: (stay ? [stay] : way).map(waypoint) };
 }
 
-/**
- * For a rig that may be anywhere in a box: the way itself if it begins within one move of it all, or
- * else one stop that does. Where there is none, the rig is taken to be where it last told.
- */
-export function safeFrom(space: Space, { low, high }: Box, way: Itinerary): Itinerary {
-  const isSafe = (x: Vector): boolean => space.canMove(low, x) && space.canMove(high, x);
-  const first = way.stops.at(0)?.x;
-  if (!first || isSafe(first)) return way;
-  const [fromLow, fromHigh] = [space.reachFrom(low), space.reachFrom(high)];
-  if (!fromLow || !fromHigh || fromHigh.low.some((value, i) => value > fromLow.high[i])) return way;
-  const stop = findFeasible(space, first, { low: fromHigh.low, high: fromLow.high });
-  return stop && isSafe(stop) ? { stops: [waypoint(stop)] } : way;
+/** Stops on the way count towards a batch, so its last points make room, if most can stay. */
+function trimmed(stops: Stop[], count = Infinity): Stop[] {
+  const kept = stops.slice(0, count);
+  const probesIn = (list: Stop[]): number => list.filter(({ isProbe }) => isProbe).length;
+  const isUseful = probesIn(kept) >= Math.max(2, probesIn(stops) / 2);
+  return probesIn(stops) <= count && isUseful ? kept : stops;
 }
 
 /** The probes with stops between those that lie too far apart; undefined if there is no short way. */

@@ -1,15 +1,19 @@
-import { Random } from "../../maths/random.js";
 import type { Vector } from "../../maths/vector.js";
-import type { Lesson, Reading, Report, Situation, Step } from "../../methods/method.js";
-import { FailureClassifier, type Outcomes } from "../../methods/failures/classifier.js";
+import { analyse, front, predict } from "../../methods/auto/answers.js";
+import type { Lesson, Method, Reading, Report, Step } from "../../methods/method.js";
 import type { Problem } from "../../methods/problem.js";
+import type { Analysis, FrontPoint, Prediction, Source } from "../../methods/questions.js";
 import { methodNamed } from "../../methods/table.js";
 import type { MethodOptions } from "../../schemas/spec.js";
-import type { Box } from "../../space/project.js";
 import { foothold } from "../../space/route.js";
 import { settle } from "../../space/settle.js";
 import { chooseStart, requireFeasible } from "../../space/start.js";
-import { itinerary, nudged, safeFrom, type Itinerary } from "./itinerary.js";
+import { withContext } from "../context.js";
+import { sureStep, type Whereabouts } from "../rigs/whereabouts.js";
+import { nudged } from "./itinerary.js";
+import { proposalFor, type Proposal, type Wish } from "./proposal.js";
+import { reasonToStop } from "./stopping.js";
+import { wayFor, type Journey } from "./way.js";
 
 export type SessionProblem = Problem<MethodOptions>;
 
@@ -19,18 +23,24 @@ export interface Teaching {
   readonly extras: readonly Reading[];
 }
 
-/** A situation as plain data, which can be posted to a worker. */
-export type Wish = Omit<Situation, "random" | "classifier"> & {
-  readonly outcomes: Outcomes;
-  /** Where else the rig may be. */
-  readonly doubt?: Box;
-};
-
-export interface Advance {
+/** All that a method knows. */
+export interface Knowledge {
   readonly state: unknown;
+  /** Readings of batches that are still open. They count for now, and are learnt when those end. */
+  readonly provisional?: readonly Reading[];
+}
+
+export type Question = Source & Knowledge;
+
+export interface Advance extends Knowledge {
   /** Left out if it no longer holds. */
   readonly report?: Report;
   readonly teachings: readonly Teaching[];
+  readonly context?: Vector;
+  /** Readings have come in, so the method may call for a pause. */
+  readonly mayPause?: boolean;
+  /** If `stopWhen` is to be judged, the number of readings so far. */
+  readonly judgedAt?: number;
   readonly wish?: Wish;
 }
 
@@ -38,8 +48,13 @@ export interface Advanced {
   readonly state: unknown;
   readonly report: Report;
   readonly steps: readonly (Step | undefined)[];
-  readonly itinerary?: Itinerary;
+  /** How `stopWhen` was met. */
+  readonly reached?: string;
+  readonly pause?: string;
+  readonly proposal?: Proposal;
 }
+
+const methodOf = ({ options }: SessionProblem): Method => methodNamed(options.name);
 
 /** All the arithmetic of a session. Each job is pure, so it gives the same on any thread. */
 export const JOBS = {
@@ -50,20 +65,25 @@ export const JOBS = {
   /** Vets changed rules, and gives the feasible point nearest x. */
   vet(problem: SessionProblem, x: Vector): Vector {
     const anchor = requireFeasible(problem.space);
-    methodNamed(problem.options.name).validate(problem);
+    methodOf(problem).validate(problem);
     return nearestTo(problem, x) ?? anchor;
   },
 
   start(problem: SessionProblem): unknown {
-    const method = methodNamed(problem.options.name);
-    method.validate(problem);
-    return method.start(problem);
+    methodOf(problem).validate(problem);
+    return methodOf(problem).start(problem);
   },
 
-  /** Where to move a rig that has no feasible point within one move; undefined if it has one. */
-  rescue(problem: SessionProblem, position: Vector): Vector | undefined {
-    if (foothold(problem.space, position)) return undefined;
-    return nearestTo(problem, position) ?? requireFeasible(problem.space);
+  /** Brings a state inside new rules, as a change did at the time. */
+  enter(problem: SessionProblem, state: unknown): unknown {
+    return methodOf(problem).conclude(problem, state).state;
+  },
+
+  /** Undefined if a rig can reach a feasible point. Else where to move it, or that it must be found. */
+  rescue(problem: SessionProblem, { position, doubt }: Whereabouts): Vector | "doubt" | undefined {
+    const { space } = problem;
+    if (!foothold(space, position)) return nearestTo(problem, position) ?? requireFeasible(space);
+    return doubt && !sureStep(space, { position, doubt }, position) ? "doubt" : undefined;
   },
 
   nudge(
@@ -73,11 +93,27 @@ export const JOBS = {
     return nudged(space, position, points);
   },
 
+  route(problem: SessionProblem, job: Journey & Knowledge): readonly Vector[] | undefined {
+    return wayFor(problem, inFull(problem, job), job);
+  },
+
+  predict(problem: SessionProblem, job: Question & { points: readonly Vector[] }): Prediction[] {
+    return predict(problem, sourceOf(problem, job), job.points);
+  },
+
+  analyse(problem: SessionProblem, job: Question): Analysis {
+    return analyse(problem, sourceOf(problem, job));
+  },
+
+  front(problem: SessionProblem, job: Question): FrontPoint[] {
+    return front(problem, sourceOf(problem, job));
+  },
+
   teach(
     problem: SessionProblem,
     { state, teachings }: Pick<Advance, "state" | "teachings">,
   ): Pick<Advanced, "state" | "steps"> {
-    const method = methodNamed(problem.options.name);
+    const method = methodOf(problem);
     const steps = teachings.map(({ lesson, extras }) => {
       if (method.absorb && extras.length > 0) state = method.absorb(problem, state, extras);
       if (!lesson) return undefined;
@@ -90,21 +126,20 @@ export const JOBS = {
 
   /** Learns, concludes, and proposes the next round if one is wished for. */
   advance(problem: SessionProblem, job: Advance): Advanced {
-    const method = methodNamed(problem.options.name);
+    const { context, provisional, judgedAt, wish } = job;
     const { steps, state: taught } = JOBS.teach(problem, job);
-    const { state, report } = job.report
-      ? { state: taught, report: job.report }
-      : method.conclude(problem, taught);
-    if (!job.wish || report.halt) return { state, report, steps };
-    const { outcomes, doubt, ...wish } = job.wish;
-    const situation = {
-      ...wish,
-      random: new Random(problem.seed, wish.round),
-      classifier: new FailureClassifier(problem.space, outcomes, wish.trips),
-    };
-    const round = method.propose(problem, state, situation);
-    const way = itinerary(problem.space, round, report.x, situation);
-    return { state, report, steps, itinerary: doubt ? safeFrom(problem.space, doubt, way) : way };
+    const full = inFull(problem, { state: taught, provisional });
+    const concluded = job.report
+      ? { state: full, report: job.report }
+      : methodOf(problem).conclude(problem, full, context);
+    const x = withContext(problem.space, concluded.report.x, context);
+    const report = x === concluded.report.x ? concluded.report : { ...concluded.report, x };
+    const reached = judgedAt === undefined ? undefined : reasonToStop(problem, report, judgedAt);
+    const pause = job.mayPause ? report.pause : undefined;
+    const goesOn = wish && !report.halt && !reached && !pause;
+    const proposal = goesOn ? proposalFor(problem, concluded.state, x, wish) : undefined;
+    const state = full === taught ? concluded.state : taught;
+    return { state, report, steps, reached, pause, proposal };
   },
 };
 
@@ -114,6 +149,15 @@ export type JobResult<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
 
 export function runJob(problem: SessionProblem, name: JobName, input: unknown): unknown {
   return (JOBS[name] as (problem: SessionProblem, input: unknown) => unknown)(problem, input);
+}
+
+function inFull(problem: SessionProblem, { state, provisional = [] }: Knowledge): unknown {
+  if (provisional.length === 0) return state;
+  return methodOf(problem).absorb?.(problem, state, provisional) ?? state;
+}
+
+function sourceOf(problem: SessionProblem, question: Question): Source {
+  return { ...question, state: inFull(problem, question) };
 }
 
 function nearestTo({ space }: SessionProblem, x: Vector): Vector | undefined {

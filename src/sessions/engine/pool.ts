@@ -1,5 +1,6 @@
 import { Worker } from "node:worker_threads";
 import { Refusal } from "../../refusal.js";
+import { startDeadline } from "./deadline.js";
 import type { JobName } from "./jobs.js";
 
 export interface Order {
@@ -15,15 +16,23 @@ export type Outcome =
 export interface PoolOptions {
   readonly size: number;
   readonly script: URL;
-  /** A job that takes longer is taken to hang, and its worker is ended. */
+  /** A job that has had this long on a processor is taken to hang, and its worker is ended. */
   readonly deadlineSeconds: number;
+  /** How far its threads give way to others, where the system allows that. */
+  readonly niceness: number;
+}
+
+export interface WorkerSetup {
+  readonly niceness: number;
+  /** Shared memory, for the worker to put the id of its thread in. */
+  readonly thread: Int32Array;
 }
 
 const WORKER_HEAP_MEGABYTES = 512;
 
 /** Worker threads, started as they are needed and replaced when they fail. */
 export class Pool {
-  private readonly workers = new Set<Worker>();
+  private readonly workers = new Map<Worker, WorkerSetup>();
   private readonly idle: Worker[] = [];
   private readonly queue: (() => void)[] = [];
   private busy = 0;
@@ -47,7 +56,7 @@ export class Pool {
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.workers].map((worker) => worker.terminate()));
+    await Promise.all([...this.workers.keys()].map((worker) => worker.terminate()));
   }
 
   private send(order: Order): Promise<Outcome> {
@@ -56,7 +65,7 @@ export class Pool {
     const worker = this.idle.pop() ?? this.spawn();
     return new Promise((resolve) => {
       const finish = (outcome: Outcome): void => {
-        clearTimeout(deadline);
+        cancelDeadline();
         worker.off("message", answered).off("error", failed).off("exit", died);
         resolve(outcome);
       };
@@ -70,7 +79,7 @@ export class Pool {
       };
       const died = (): void => failed(new Error("its worker died"));
       const hung = (): void => failed(new Error(`it gave no answer in ${deadlineSeconds} s`));
-      const deadline = setTimeout(hung, deadlineSeconds * 1000);
+      const cancelDeadline = startDeadline(deadlineSeconds, this.workers.get(worker)!.thread, hung);
       worker.on("message", answered).on("error", failed).on("exit", died);
       worker.unref();
       worker.postMessage(order);
@@ -78,7 +87,10 @@ export class Pool {
   }
 
   private spawn(): Worker {
-    const worker = new Worker(this.options.script, {
+    const { script, niceness } = this.options;
+    const workerData = { niceness, thread: new Int32Array(new SharedArrayBuffer(4)) };
+    const worker = new Worker(script, {
+      workerData,
       resourceLimits: { maxOldGenerationSizeMb: WORKER_HEAP_MEGABYTES },
       // Flags such as --input-type apply to the program that embeds us, and would stop a worker.
       execArgv: [],
@@ -87,7 +99,7 @@ export class Pool {
       this.workers.delete(worker);
       if (this.idle.includes(worker)) this.idle.splice(this.idle.indexOf(worker), 1);
     };
-    this.workers.add(worker.on("error", forget).on("exit", forget));
+    this.workers.set(worker.on("error", forget).on("exit", forget), workerData);
     return worker;
   }
 }

@@ -1,17 +1,21 @@
+import { readlinkSync } from "node:fs";
 import { setPriority } from "node:os";
-import { parentPort } from "node:worker_threads";
+import { basename } from "node:path";
+import { parentPort, workerData } from "node:worker_threads";
 import { problemOf } from "../../methods/problem.js";
 import { Refusal } from "../../refusal.js";
 import { Recent } from "../recent.js";
 import { runJob, type SessionProblem } from "./jobs.js";
-import type { Order, Outcome } from "./pool.js";
+import type { Order, Outcome, WorkerSetup } from "./pool.js";
 
 // On Linux this lowers one thread, so that requests come before fits. Elsewhere it would lower them all.
 if (process.platform === "linux") {
+  const { niceness, thread } = workerData as WorkerSetup;
   try {
-    setPriority(10);
+    Atomics.store(thread, 0, Number(basename(readlinkSync("/proc/thread-self"))));
+    setPriority(niceness);
   } catch {
-    // The process is lower still, or may not change it.
+    // There is no /proc, or the process is lower still, or may not change that.
   }
 }
 

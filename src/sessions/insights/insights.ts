@@ -6,7 +6,9 @@ import type { Store } from "../../store/store.js";
 import { problemFor } from "../engine/engine.js";
 import { signOf } from "../status.js";
 import { pageSize, readingOf } from "../readings.js";
-import { finite, named } from "../queries/views.js";
+import { safeStatus } from "../queries/limits.js";
+import { finite } from "../queries/numbers.js";
+import { named } from "../queries/views.js";
 import { effects, steadiness } from "./regression.js";
 import { warningsOf } from "./warnings.js";
 
@@ -50,6 +52,7 @@ export function insightsOf(
         multiplier: finite(multiplier),
       };
     }),
+    safeConstraints: safeStatus(session),
     lyapunov: finite(findings.lyapunov),
     resets: findings.resets,
     truncations: findings.truncations,

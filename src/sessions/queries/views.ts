@@ -1,4 +1,6 @@
-import { scaled, type Vector } from "../../maths/vector.js";
+import { scaled, zeros, type Vector } from "../../maths/vector.js";
+import type { Best, Expected, Report } from "../../methods/method.js";
+import type { Settings } from "../../schemas/basics.js";
 import type {
   Estimate,
   Iteration,
@@ -9,112 +11,144 @@ import type {
   Turn,
 } from "../../schemas/replies.js";
 import type { Spec } from "../../schemas/spec.js";
-import type {
-  MeasurementRecord,
-  PointRecord,
-  SessionRecord,
-  StepRecord,
-} from "../../store/records.js";
+import type { MeasurementRecord, PointRecord, SessionRecord } from "../../store/records.js";
 import type { NumberedStep } from "../../store/rounds.js";
-import { signOf, statusOf } from "../status.js";
+import { expectedValue, firstObjective } from "../objective.js";
+import { outputNames, padded } from "../readings.js";
+import { waitingOn } from "../rigs/rigs.js";
+import { readingsLeft, signOf, statusOf } from "../status.js";
+import { finite } from "./numbers.js";
+import { verdictOf } from "./verdict.js";
 
+/** A number for each parameter, by name. */
 export function named({ parameters }: Spec, vector: Vector): Record<string, number> {
   const x: Record<string, number> = {};
   for (let i = 0; i < parameters.length; i++) x[parameters[i].name] = vector[i];
   return x;
 }
 
-/** JSON would turn any other number into null, and a field never changes its type. */
-export const finite = (value?: number | null): number | undefined =>
-  Number.isFinite(value) ? value! : undefined;
+/** A setting as users see it: by name, with a choice as its name, and as a vector. */
+export function placeView(spec: Spec, setting: Vector): { x: Settings; vector: Vector } {
+  const vector = padded(spec, setting);
+  const x: Settings = {};
+  spec.parameters.forEach(({ name, choices }, i) => (x[name] = choices?.[vector[i]] ?? vector[i]));
+  return { x, vector };
+}
 
-function estimateView(spec: Spec, { x, loss, stderr }: StepRecord["estimate"]): Estimate {
-  const value = finite(signOf(spec) * (loss ?? NaN));
-  return { x: named(spec, x), vector: x, value, stderr: finite(stderr) };
+/** What is known of each objective and output, by name. */
+export function outputsView(
+  spec: Spec,
+  outputs: readonly (Expected | null)[],
+): Record<string, Expected> {
+  const known = outputNames(spec).flatMap((name, i) => {
+    const [value, stderr] = [finite(outputs[i]?.value), finite(outputs[i]?.stderr)];
+    return value === undefined || stderr === undefined ? [] : [[name, { value, stderr }] as const];
+  });
+  return Object.fromEntries(known);
+}
+
+function estimateView(spec: Spec, report: Report): Estimate {
+  const value = expectedValue(firstObjective(spec), report);
+  const stderr = value === undefined ? undefined : finite(report.stderr);
+  return { ...placeView(spec, report.x), value, stderr };
+}
+
+function fullEstimateView(spec: Spec, report: Report): Estimate {
+  const estimate = estimateView(spec, report);
+  if (!spec.objectives && !report.outputs?.length) return estimate;
+  const [first, ...others] = report.outputs ?? [];
+  const { value = NaN, stderr = NaN } = estimate;
+  const own = first ?? (spec.objectives ? { value, stderr } : null);
+  return { ...estimate, outputs: outputsView(spec, [own, ...others]) };
 }
 
 function pointView(spec: Spec, { id, role, x }: PointRecord): Point {
-  return { id, role, x: named(spec, x), vector: x };
+  return { id, role, ...placeView(spec, x) };
 }
 
 function standing(session: SessionRecord): Omit<Turn, "points"> & Pick<Summary, "status"> {
   const { iterations, used, report } = session.progress;
-  const { status, reason } = statusOf(session);
-  const iteration = status === "done" ? Math.max(1, iterations) : iterations + 1;
-  const verdict = { code: "unknown", message: "It is too early to say." } as const;
-  const estimate = estimateView(session.spec, report);
-  return { status, reason, iteration, used, estimate, verdict };
+  const state = statusOf(session);
+  const iteration = state.status === "done" ? Math.max(1, iterations) : iterations + 1;
+  const estimate = fullEstimateView(session.spec, report);
+  return { ...state, iteration, used, estimate, verdict: verdictOf(session) };
 }
 
 export function turnView(session: SessionRecord, rig: string): Turn {
   const turn = standing(session);
   if (turn.status !== "running") return { ...turn, points: [] };
-  const waiting = session.progress.rigs.find(({ name }) => name === rig)?.round?.waiting;
-  if (waiting) return { ...turn, points: waiting.map((point) => pointView(session.spec, point)) };
-  const reason = "Other rigs hold the rest of the budget. Ask again later.";
-  return { ...turn, status: "waiting", reason, points: [] };
+  const points = waitingOn(session, rig).map((point) => pointView(session.spec, point));
+  if (points.length > 0) return { ...turn, points };
+  const held = readingsLeft(session) > 0 ? "all that is worth measuring" : "the rest of the budget";
+  const reason = `Other rigs hold ${held}. Ask again later.`;
+  return { ...turn, status: "waiting", reason, points };
 }
 
 export function summaryView(session: SessionRecord): Summary {
   const { id, createdAt, spec, progress } = session;
-  const { name, goal, budget } = spec;
+  const { name, goal, objectives, budget } = spec;
   const { version, stored, lastReadingAt } = progress;
-  const method = { name: spec.method.name };
   return {
-    id,
-    name,
-    goal,
-    budget,
-    method,
+    ...{ id, name, goal, objectives, budget },
+    method: { name: spec.method.name },
     ...standing(session),
-    version,
-    stored,
-    createdAt,
-    lastReadingAt,
+    ...{ version, stored, createdAt, lastReadingAt },
   };
 }
 
 export function sessionView(
   session: SessionRecord,
   insights: Pick<Session, "warnings" | "diagnostics">,
+  best?: Best,
 ): Session {
   const { spec, progress } = session;
+  const limitsMoves = spec.parameters.some(({ maxMove }) => maxMove !== undefined);
   return {
     ...summaryView(session),
     ...spec,
     method: { ...spec.method, ...progress.report.options },
+    best: best && { ...best, ...placeView(spec, best.x), stderr: finite(best.stderr) },
     ...insights,
     rigs: progress.rigs
       .filter((rig) => !rig.isReleased)
-      .map(({ name, position, round }) => ({
+      .map(({ name, position, doubt, isLost }) => ({
         name,
-        position: named(spec, position),
-        points: round?.waiting.map((point) => pointView(spec, point)) ?? [],
+        position: placeView(spec, position).x,
+        unsure: limitsMoves && (doubt || isLost) ? true : undefined,
+        points: waitingOn(session, name).map((point) => pointView(spec, point)),
       })),
   };
 }
 
 export function measurementView(spec: Spec, record: MeasurementRecord): Measurement {
-  const { seq, point, iteration, role, rig, x, asked, value, state, note, at } = record;
-  const applied = spec.parameters.flatMap(({ name }, i) =>
-    asked && asked[i] !== x[i] ? [[name, x[i]] as const] : [],
-  );
+  const { seq, point, iteration, role, rig, value, stderr, state, note, at } = record;
+  const { x, vector } = placeView(spec, record.x);
+  const asked = record.asked && placeView(spec, record.asked).x;
+  const applied = asked && Object.entries(x).filter(([name, level]) => level !== asked[name]);
+  const byName = (outputs: MeasurementRecord["outputs"]): Measurement["outputs"] =>
+    Object.fromEntries(outputNames(spec).map((name, i) => [name, outputs[i]]));
   return {
-    ...{ seq, point, iteration, role, rig, x: named(spec, x), vector: x },
-    ...(asked && { asked: named(spec, asked), applied: Object.fromEntries(applied) }),
+    ...{ seq, point, iteration, role, rig, x, vector },
+    ...(applied && { asked, applied: Object.fromEntries(applied) }),
     value,
-    outputs: Object.fromEntries(spec.outputs.map((name, i) => [name, record.outputs[i]])),
-    ...{ state, note, at },
+    outputs: byName(record.outputs),
+    ...{ stderr, state, note, at },
+    amendments: record.amendments?.map((old) => ({ ...old, outputs: byName(old.outputs) })),
   };
 }
 
-export function iterationView(
-  spec: Spec,
-  { gradient, estimate, ...step }: NumberedStep,
-): Iteration {
+export function iterationView(spec: Spec, step: NumberedStep): Iteration {
+  // A parameter that was added later was not perturbed.
+  const whole = (v: Vector): Vector => [
+    ...v,
+    ...zeros(Math.max(0, spec.parameters.length - v.length)),
+  ];
+  const { centre, c, delta, gain, gradient, estimate } = step;
   return {
     ...step,
-    gradient: gradient && scaled(gradient, signOf(spec)),
+    ...{ centre: padded(spec, centre), c: whole(c), delta: whole(delta) },
+    gain: gain && whole(gain),
+    gradient: gradient && whole(scaled(gradient, signOf(spec))),
     estimate: estimateView(spec, estimate),
   };
 }
