@@ -7,8 +7,9 @@ export class NotANumber {
 
 const LONGEST = 100;
 const PLAIN = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-/** With a spreadsheet's error values, which it writes in its own language. */
-const NO_READING = /^([+-]?(nan|inf|infinity|∞)|#n\/?[adv]|#[\p{L}¡¿/0]{3,12}[!?]|err:\d{3})$/iu;
+const NOT_FINITE = /^[+-]?(nan|inf|infinity|∞)$/i;
+/** A spreadsheet writes these in its own language. */
+const SHEET_ERROR = /^(#n\/?[adv]|#[\p{L}¡¿/0]{3,12}[!?]|err:\d{3})$/iu;
 /** Could be a fraction, or thousands: 1,234. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
 const SPACED = /^[+-]?[1-9]\d{0,2}([ \u00a0\u202f\u2009'’]\d{3})+([.,]\d+)?$/;
@@ -19,13 +20,18 @@ const GROUPED = {
 
 const tidy = (text: string): string => text.trim().replaceAll("−", "-");
 
+export const isSheetError = (cell: string): boolean => SHEET_ERROR.test(cell.trim());
+
+/** SCPI instruments report an overload or a missing number as 9.9e37 or more. */
+export const isOverload = (value: number): boolean => !(Math.abs(value) < 9.9e37);
+
 /**
  * A number as an instrument or a program in any locale prints it. NaN and infinities are read as
  * such. Thousands marks are refused, since `1,234.5` may as well be a list of two readings.
  */
 export function readNumber(text: string): number | NotANumber {
   const written = tidy(text);
-  if (NO_READING.test(written)) return NaN;
+  if (NOT_FINITE.test(written) || isSheetError(written)) return NaN;
   if (written.length > LONGEST || !PLAIN.test(written)) {
     return new NotANumber("is not a number. Send digits alone, with no unit or thousands mark.");
   }

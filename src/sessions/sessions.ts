@@ -30,7 +30,7 @@ import { quote } from "../words.js";
 import { ask } from "./commands/ask.js";
 import { change } from "./commands/change.js";
 import { locate, pause, releaseRig, resume, stop } from "./commands/control.js";
-import { amend, retract } from "./commands/correct.js";
+import { amend, amendAll, retract } from "./commands/correct.js";
 import { newSession } from "./commands/create.js";
 import { importOnce, importReadings } from "./commands/import.js";
 import { tell } from "./commands/tell.js";
@@ -145,6 +145,19 @@ export class Sessions extends EventEmitter<Events> {
 
   async tell(id: string, request: Tell): Promise<Turn> {
     const { session, result: rig } = await this.write(id, (draft) => tell(draft, request));
+    return turnView(session, rig);
+  }
+
+  /** Corrects earlier readings and records new ones, if there are any, in one commit. */
+  async amendAndTell(
+    id: string,
+    amendments: ReadonlyMap<number, Amendment>,
+    request: Required<Pick<Tell, "measurements">> & Pick<Tell, "rig">,
+  ): Promise<Turn> {
+    const { session, result: rig } = await this.write(id, function* (draft) {
+      yield* amendAll(draft, amendments);
+      return yield* tell(draft, request);
+    });
     return turnView(session, rig);
   }
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { READERS } from "../../src/http/files/read.js";
+import { READERS } from "../../src/http/files/readers.js";
 import { readBody } from "../../src/http/reading/body.js";
 import { NotANumber, readNumber } from "../../src/number.js";
 import { decode } from "../../src/http/reading/text.js";
@@ -29,7 +29,8 @@ function readsOrRefuses(read) {
 
 const SPEC = NewSession.parse({ parameters: [{ name: "a" }, { name: "b" }] });
 const readRows = (text, kind = "import") =>
-  READERS[kind]({ bytes: Buffer.from(text), spec: SPEC, options: {}, mostRows: 100 }).rows;
+  READERS[kind]({ bytes: Buffer.from(text), session: "s", spec: SPEC, options: {}, mostRows: 100 })
+    .rows;
 
 test("valid JSON is read exactly as JSON.parse reads it", () => {
   const tricky = soupOf("NaN", ":", ",", "[", "{", '"', "\\", "+1", "\r\n", " ");

@@ -98,7 +98,7 @@ export class Cells {
 
   note(row: Row, column: Wanted): string {
     const note = fromText(this.text(row, column));
-    if (note.length <= LIMITS.noteLength) return note;
+    if (note.length <= LIMITS.noteLength) return note.trim() === "" ? "" : note;
     throw this.fault(row, column, `is longer than the limit of ${LIMITS.noteLength} characters.`);
   }
 
@@ -111,7 +111,7 @@ export class Cells {
   }
 
   private digits(row: Row, column: Wanted): string {
-    return withoutUnit(this.text(row, column), this.units.get(column));
+    return withoutUnit(narrowed(this.text(row, column)), this.units.get(column));
   }
 
   private isNumber({ isNumber }: Row, column: Wanted): boolean {
@@ -136,6 +136,10 @@ export class Cells {
     return { mark: [...marks][0] ?? (this.table.separator === ";" ? undefined : "."), groups };
   }
 }
+
+/** An East Asian keyboard types full-width digits. */
+const narrowed = (cell: string): string =>
+  cell.replaceAll(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
 
 /** From strict to loose. */
 const SPELLINGS: ((name: string) => string | number)[] = [

@@ -46,6 +46,7 @@ export function columnsOf({ parameters, objectives = [], outputs }: Spec): Colum
 
 /** An id alone may look like a number, which a spreadsheet would round. */
 export const sessionMark = (id: string): string => `id-${id}`;
+export const isSessionMark = (cell: string): boolean => cell.startsWith("id-");
 
 const LIKE_A_FORMULA = /^[\s]*[=+\-@＝＋－＠]|^['\t\r\n]/;
 

@@ -26,14 +26,12 @@ export function editedIn(axes: readonly Axis[], cells: Cells, x: Vector): number
   });
 }
 
-/** Whether half or more of the knobs are far from x. */
+/** Whether some knob is further from x than a slip would take it. */
 export function isElsewhere(axes: readonly Axis[], cells: Cells, x: Vector): boolean {
-  const free = axes.filter((axis, i) => !axis.isContext && !axis.isHeld && cells[i] !== undefined);
-  const far = editedIn(axes, cells, x).filter(
-    (i) =>
-      free.includes(axes[i]) && (axes[i].choices || !(shareMoved(axes[i], x[i], cells[i]!) <= FAR)),
-  );
-  return far.length > 0 && 2 * far.length >= free.length;
+  return editedIn(axes, cells, x).some((i) => {
+    const axis = axes[i];
+    return !axis.isContext && (axis.choices || !(shareMoved(axis, x[i], cells[i]!) <= FAR));
+  });
 }
 
 /** Whether a cell is out of bounds, and has the digits of x with the decimal mark lost or moved. */

@@ -1,13 +1,14 @@
 import { LIMITS } from "../../limits.js";
+import { isSheetError } from "../../number.js";
 import type { Told } from "../../schemas/requests.js";
 import type { Spec } from "../../schemas/spec.js";
 import { quote } from "../../words.js";
 import { Cells, type ChoiceColumn, type NumberColumn } from "./cells.js";
-import { columnsOf, type Quantity } from "./columns.js";
+import { columnsOf, isSessionMark, type Quantity } from "./columns.js";
 import type { Decimal } from "./export.js";
 import { folded } from "./header.js";
 import type { Row } from "./row.js";
-import { readTable, skippedIn, type Table, type Wanted } from "./table.js";
+import { readTable, requireNoSummary, skippedIn, type Table, type Wanted } from "./table.js";
 import { stderrTitles, type State } from "./words.js";
 
 export interface SheetOptions {
@@ -40,8 +41,9 @@ export class Sheet {
   readonly cells: Cells;
   readonly knobs: readonly (NumberColumn | ChoiceColumn)[];
   readonly readings: readonly Measured[];
-  readonly point: NumberColumn = { titles: ["point"], isRequired: true };
-  readonly session: Wanted;
+  readonly point: Wanted;
+  private readonly session: Wanted;
+  private readonly isWorksheet: boolean;
   private readonly table: Table;
   private readonly outputs: readonly Measured[];
   private readonly stderr: NumberColumn;
@@ -73,13 +75,16 @@ export class Sheet {
     this.outputs = others.slice(further);
     const aliases = unclaimed(stderrTitles(titles[0]));
     this.stderr = { titles: [...new Set([columns.stderr, ...aliases])], unit: first.unit };
-    this.session = { titles: [columns.session] };
+    this.isWorksheet = key === "point";
+    const idTitles = (title: string): string[] => (this.isWorksheet ? [title] : unclaimed([title]));
+    this.session = { titles: idTitles(columns.session) };
+    this.point = { titles: idTitles("point"), isRequired: this.isWorksheet };
 
-    const keys = key === "point" ? [this.point] : [];
     const quantities = [...this.readings, ...this.outputs, this.stderr];
-    const ids = key === "point" ? [this.session, { titles: ["rig"] }] : [this.session];
-    const wanted = [...keys, ...this.knobs, ...quantities, ...Object.values(this.fixed), ...ids];
+    const ids = [this.point, this.session, ...(this.isWorksheet ? [{ titles: ["rig"] }] : [])];
+    const wanted = [...this.knobs, ...quantities, ...Object.values(this.fixed), ...ids];
     this.table = readTable(source, { wanted, mostRows, cure: CURES[key] });
+    if (!this.isWorksheet) requireNoSummary(this.table);
     const numeric = [...this.knobs.filter((knob) => !("choices" in knob)), ...quantities];
     this.cells = new Cells(this.table, numeric, options.decimal);
   }
@@ -89,7 +94,21 @@ export class Sheet {
   }
 
   get skipped(): string[] {
-    return skippedIn(this.table);
+    const hasIds = this.isWorksheet || isSessionMark(this.markIn(this.rows[0]));
+    return skippedIn(this.table, hasIds ? [] : [this.point, this.session]);
+  }
+
+  markIn(row: Row): string {
+    return this.cells.text(row, this.session).trim().toLowerCase();
+  }
+
+  pointIn(row: Row): number | undefined {
+    const id = /^\s*(\d{1,15})([.,]0{1,2})?\s*$/.exec(this.cells.text(row, this.point))?.[1];
+    return id === undefined ? undefined : Number(id);
+  }
+
+  hasErrorIn(row: Row): boolean {
+    return this.readings.some((column) => isSheetError(this.cells.text(row, column)));
   }
 
   /** An x for each knob; undefined where its cell is empty. */
@@ -108,8 +127,8 @@ export class Sheet {
     const { cells, fixed } = this;
     const state = cells.state(row, fixed.state);
     const isMarked = cells.isYes(row, fixed.failed) || state === "failed";
-    const readings = this.readings.map((column) => (isMarked ? NaN : cells.number(row, column)));
-    const outputs = this.outputs.map((column) => cells.number(row, column));
+    const readings = this.readings.map((column) => (isMarked ? NaN : this.numberIn(row, column)));
+    const outputs = this.outputs.map((column) => this.numberIn(row, column));
     const stderr = this.stderrIn(row);
     if (state === "ok" && readings.every((reading) => reading === undefined)) {
       if ([...outputs, stderr].every((number) => number === undefined)) return undefined;
@@ -131,8 +150,16 @@ export class Sheet {
   }
 
   lacks(row: Row, column: Wanted): Error {
+    const cell = this.cells.text(row, column).trim();
+    const fault = cell === "" ? "is empty" : `has only ${quote(cell)}`;
     const cure = column === this.readings[0] ? "; a failed reading is NaN" : "";
-    return this.cells.fault(row, column, `is empty. Fill it in, or remove the row${cure}.`);
+    return this.cells.fault(row, column, `${fault}. Fill it in, or remove the row${cure}.`);
+  }
+
+  /** In a worksheet, #DIV/0! or #N/A is what a formula shows until its row has been measured. */
+  private numberIn(row: Row, column: Measured): number | undefined {
+    const isPending = this.isWorksheet && isSheetError(this.cells.text(row, column));
+    return isPending ? undefined : this.cells.number(row, column);
   }
 
   private stderrIn(row: Row): number | undefined {

@@ -12,6 +12,7 @@ import {
 } from "./delimited.js";
 import { locator } from "./header.js";
 import { isBlank, type Row } from "./row.js";
+import { isSummaryLabel } from "./words.js";
 
 /** A column to look for, by its titles, the best first. */
 export interface Wanted {
@@ -42,7 +43,8 @@ const HEAD_LENGTH = 1 << 19;
 export function readTable(source: string | readonly Row[], search: Search): Table {
   if (typeof source !== "string") {
     if (source.length === 0) throw new Refusal(422, "The workbook's first sheet is empty.");
-    const header = findHeader([{ rows: source.slice(0, TITLE_ROWS) }], search);
+    const cure = `${search.cure} Of a workbook, only the first sheet is read.`;
+    const header = findHeader([{ rows: source.slice(0, TITLE_ROWS) }], { ...search, cure });
     return { ...header, rows: rowsBelow(header, source, search) };
   }
   requireText(source);
@@ -119,9 +121,24 @@ function tooLarge({ mostRows }: Search): Refusal {
   return new Refusal(413, `A file for this session has at most ${limit}. Split it.`);
 }
 
-/** The titles of the columns that hold something, and were not wanted. */
-export function skippedIn({ header, columns, rows }: Table): string[] {
+const FOOTER_ROWS = 3;
+
+/** A row of means under a table has a number in every column, and would pass for a reading. */
+export function requireNoSummary({ columns, rows }: Table): void {
   const used = new Set(columns.values());
+  const hasLabel = ({ cells }: Row): boolean =>
+    cells.some((c, i) => !used.has(i) && isSummaryLabel(c));
+  const footer = rows.slice(1).slice(-FOOTER_ROWS).find(hasLabel);
+  if (!footer || rows.find(hasLabel) !== footer) return;
+  throw new Refusal(
+    422,
+    `Row ${footer.number} looks like a total or a mean of the rows above. Remove it.`,
+  );
+}
+
+/** The titles of the columns that hold something, and were not wanted or are `unread`. */
+export function skippedIn({ header, columns, rows }: Table, unread: readonly Wanted[]): string[] {
+  const used = new Set([...columns].flatMap(([wanted, i]) => (unread.includes(wanted) ? [] : i)));
   const filled = new Set<number>();
   for (const { cells } of rows) cells.forEach((cell, i) => cell.trim() && filled.add(i));
   return [...filled]

@@ -69,10 +69,10 @@ export function withoutUnit(text: string, unit?: string): string {
   if (!unit || text.length > 100) return text;
   const [, number, suffix] =
     /^(.*?\d[.,]?)\s*((?![eE][+-]?\d)[^\d\s.,'’].*)$/s.exec(text.trim()) ?? [];
-  // Here a slip of the shift key is not forgiven: 5 m is not 5 M, nor 5k 5 K.
-  const isSame =
-    suffix?.toLowerCase() === unit.toLowerCase()
-      ? suffix === unit
-      : suffix && isSameUnit(suffix, unit);
-  return isSame ? number : text;
+  if (!suffix) return text;
+  // Here letter case counts, but for the litre's: 5 m is not 5 M, nor 5k 5 K.
+  const differsInCase =
+    suffix.toLowerCase() === unit.toLowerCase() &&
+    suffix.replaceAll("l", "L") !== unit.replaceAll("l", "L");
+  return !differsInCase && isSameUnit(suffix, unit) ? number : text;
 }

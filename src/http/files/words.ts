@@ -32,6 +32,9 @@ export const answerIn = meanings(
   [false, OK],
 );
 
+export const isSummaryLabel = (cell: string): boolean =>
+  /^\s*(total|sum|mean|average|avg|median|summe|mittelwert|moyenne)\s*:?\s*$/i.test(cell);
+
 /** How R, pandas and databases write a cell that was left empty. */
 export const isLeftEmpty = (cell: string): boolean =>
   /^\s*(NA|<NA>|None|NULL|null)?\s*$/.test(cell);

@@ -1,11 +1,12 @@
 import { serialize } from "node:v8";
 import { parentPort, workerData } from "node:worker_threads";
 import { Refusal } from "../../refusal.js";
-import { READERS, type Contents, type Order } from "./read.js";
+import type { Contents, SentFile } from "./open.js";
+import { READERS } from "./readers.js";
 
 export interface Job {
   readonly kind: keyof typeof READERS;
-  readonly order: Order;
+  readonly file: SentFile;
 }
 
 /** The rows come packed in pages, so that the server can unpack them between other requests. */
@@ -14,11 +15,11 @@ export type Answer =
 
 const CELLS_PER_PAGE = 10_000;
 
-function answer({ kind, order }: Job): Answer {
+function answer({ kind, file }: Job): Answer {
   try {
-    const { rows, ...rest } = READERS[kind](order);
+    const { rows, ...rest } = READERS[kind](file);
     const size = Math.ceil(
-      CELLS_PER_PAGE / (5 + order.spec.parameters.length + order.spec.outputs.length),
+      CELLS_PER_PAGE / (5 + file.spec.parameters.length + file.spec.outputs.length),
     );
     const pages: Uint8Array[] = [];
     for (let first = 0; first < rows.length; first += size) {

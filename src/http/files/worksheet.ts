@@ -5,22 +5,26 @@ import type { Measurement, Session } from "../../schemas/replies.js";
 import type { Amendment, Told } from "../../schemas/requests.js";
 import { Axis } from "../../space/axis.js";
 import { quote } from "../../words.js";
-import { sessionMark } from "./columns.js";
-import { editedIn, hasLostItsMark, isElsewhere, isRounded } from "./edits.js";
-import type { Entry } from "./read.js";
+import { editedIn, hasLostItsMark, isElsewhere } from "./edits.js";
+import { FETCH_AGAIN, type Entry } from "./entries.js";
+import { additionsTo } from "./told-before.js";
 
 type Filled = Required<Entry>;
+
+/** A filled row, and its point as it was handed out. */
+interface Answer {
+  readonly entry: Filled;
+  readonly asked: Vector;
+}
 
 /** What a worksheet has that its session has not. */
 export interface News {
   readonly readings: { row: number; told: Told }[];
   /** Cells that were empty when their row was first told. */
-  readonly additions: { point: number; amendment: Amendment }[];
+  readonly additions: Map<number, Amendment>;
   /** The rig of the last point in the sheet. */
-  rig?: string;
+  readonly rig?: string;
 }
-
-const FETCH_AGAIN = "Fetch points.csv again for the points that wait now.";
 
 /** Compares a worksheet with its session. A sheet that is not of the waiting points is refused. */
 export function newsIn(
@@ -34,45 +38,31 @@ export function newsIn(
       points.map(({ id, vector }) => [id, { rig: name, vector }] as const),
     ),
   );
-  const foreign = entries.find(
-    ({ mark }) => mark && mark.toLowerCase() !== sessionMark(session.id),
-  );
-  if (foreign)
-    throw conflict(foreign, `is from another session, ${quote(foreign.mark)}. ${FETCH_AGAIN}`);
-
-  const news: News = { readings: [], additions: [] };
-  const strays: Entry[] = [];
+  const answers: Answer[] = [];
+  const additions: News["additions"] = new Map();
+  let rig: string | undefined;
   for (const entry of onceEach(entries)) {
     const point = waiting.get(entry.point);
     const stored = point ? undefined : storedFor(entry.point);
-    news.rig = point?.rig ?? stored?.rig ?? news.rig;
+    rig = point?.rig ?? stored?.rig ?? rig;
     if (!isFilled(entry)) continue;
     if (point) {
-      news.readings.push({ row: entry.row, told: toldOf(entry, axes, point.vector) });
-      if (!entry.mark && isElsewhere(axes, entry.setting, point.vector)) strays.push(entry);
-    } else if (stored?.rig) {
-      const amendment = additionsTo(stored, entry, axes);
-      if (amendment) news.additions.push({ point: entry.point, amendment });
-    } else {
-      const cause = "It was withdrawn, or the sheet is another session's.";
-      const cure = "If it was measured, import its row: send it to …/measurements.";
-      throw conflict(entry, `point ${entry.point} is not waiting. ${cause} ${cure} ${FETCH_AGAIN}`);
+      answers.push({ entry, asked: point.vector });
+      continue;
     }
+    const amendment = amendmentIn(entry, stored, session, axes);
+    if (Object.keys(amendment).length > 0) additions.set(entry.point, amendment);
   }
-  if (strays.length > 1 && 2 * strays.length > news.readings.length) {
-    const fault = `is not the setting of point ${strays[0].point}, and most rows are as far off.`;
-    throw conflict(
-      strays[0],
-      `${fault} If they were edited on purpose, keep the sheet's "session" column.`,
-    );
-  }
-  return news;
+  requireOwnSettings(answers, axes);
+  requireNoDitto(answers, axes);
+  const readings = answers.map((answer) => ({ row: answer.entry.row, told: toldOf(answer, axes) }));
+  return { readings, additions, rig };
 }
 
 const isFilled = (entry: Entry): entry is Filled => entry.outcome !== undefined;
 
-function conflict({ row }: Entry, message: string): Refusal {
-  return new Refusal(409, `Row ${row}: ${message}`);
+function conflict({ row }: Entry, ...sentences: string[]): Refusal {
+  return new Refusal(409, `Row ${row}: ${sentences.join(" ")}`);
 }
 
 /** Sheets that were joined may hold a point twice, but not with two readings. */
@@ -84,13 +74,64 @@ function onceEach(entries: readonly Entry[]): Iterable<Entry> {
     if (!earlier?.outcome) byPoint.set(entry.point, entry);
     else if (entry.outcome && contentOf(entry) !== contentOf(earlier)) {
       const cure = "A point has one reading: give their mean and its stderr, or import the others.";
-      throw conflict(entry, `point ${entry.point} is in row ${earlier.row} too. ${cure}`);
+      throw conflict(entry, `point ${entry.point} is in row ${earlier.row} too.`, cure);
     }
   }
   return byPoint.values();
 }
 
-function toldOf(entry: Filled, axes: readonly Axis[], asked: Vector): Told {
+/** For a row whose point is not waiting. */
+function amendmentIn(
+  entry: Filled,
+  stored: Measurement | undefined,
+  { objectives = [] }: Session,
+  axes: readonly Axis[],
+): Amendment {
+  const { point, setting, outcome } = entry;
+  if (!stored?.rig) {
+    const cause = `It was withdrawn${entry.isMarked ? "" : ", or the sheet is another session's"}.`;
+    const cure = "If it was measured, import the sheet: send it to …/measurements.";
+    throw conflict(entry, `point ${point} is not waiting.`, cause, cure, FETCH_AGAIN);
+  }
+  const [edited] = editedIn(axes, setting, stored.vector);
+  if (edited !== undefined) {
+    const held = `${quote(axes[edited].name)} at ${axes[edited].show(stored.vector[edited])}`;
+    const cure = "If that was wrong, retract the reading and import the right one.";
+    throw conflict(entry, `point ${point} was told before, with ${held}.`, cure, FETCH_AGAIN);
+  }
+  const names = objectives.map(({ name }) => name);
+  const amendment = additionsTo(stored, outcome, names);
+  if (amendment) return amendment;
+  const held = stored.state === "failed" ? "failed" : `value ${stored.value}`;
+  const cure = `To correct it, use …/measurements/${point}/amend.`;
+  throw conflict(entry, `point ${point} already has another reading (${held}).`, cure, FETCH_AGAIN);
+}
+
+/** With no `session` column, only the settings can show that a sheet is another session's. */
+function requireOwnSettings(answers: readonly Answer[], axes: readonly Axis[]): void {
+  const strays = answers.filter(
+    ({ entry, asked }) => !entry.isMarked && isElsewhere(axes, entry.setting, asked),
+  );
+  if (strays.length < 2 || 2 * strays.length < answers.length) return;
+  const { entry } = strays[0];
+  const fault = `this is not the setting of point ${entry.point}, and many rows are as far off.`;
+  throw conflict(entry, fault, 'If they were edited on purpose, keep the column "session".');
+}
+
+/** Below an edit, an empty or merged cell may mean "as above" as well as "as proposed". */
+function requireNoDitto(answers: readonly Answer[], axes: readonly Axis[]): void {
+  const edited = new Set(
+    answers.flatMap(({ entry, asked }) => editedIn(axes, entry.setting, asked)),
+  );
+  for (const { entry } of answers) {
+    const gap = entry.gaps.find((i) => edited.has(i));
+    if (gap === undefined) continue;
+    const fault = `${quote(axes[gap].name)} is empty, and was edited in another row.`;
+    throw new Refusal(422, `Row ${entry.row}: ${fault} Fill in what was set.`);
+  }
+}
+
+function toldOf({ entry, asked }: Answer, axes: readonly Axis[]): Told {
   const [applied, context]: Settings[] = [{}, {}];
   for (const i of editedIn(axes, entry.setting, asked)) {
     const [axis, x] = [axes[i], entry.setting[i]!];
@@ -101,55 +142,10 @@ function toldOf(entry: Filled, axes: readonly Axis[], asked: Vector): Told {
     }
     (axis.isContext ? context : applied)[axis.name] = axis.show(x);
   }
-  const unlessEmpty = (fields: Settings): Settings | undefined =>
-    Object.keys(fields).length > 0 ? fields : undefined;
   return {
     point: entry.point,
     ...entry.outcome,
-    applied: unlessEmpty(applied),
-    context: unlessEmpty(context),
+    ...(Object.keys(applied).length > 0 && { applied }),
+    ...(Object.keys(context).length > 0 && { context }),
   };
-}
-
-/** A row that was told before must agree with the log, as it is or as it was before an amendment. */
-function additionsTo(
-  stored: Measurement,
-  entry: Filled,
-  axes: readonly Axis[],
-): Amendment | undefined {
-  const { value, failed, outputs = {}, stderr, note } = entry.outcome;
-  const versions = [stored, ...(stored.amendments ?? [])];
-  const wasTold = (
-    cell: number,
-    of: (version: (typeof versions)[number]) => number | null | undefined,
-  ): boolean => versions.map(of).some((told) => typeof told === "number" && isRounded(cell, told));
-  const given = Object.entries(outputs).filter(
-    (pair): pair is [string, number] => pair[1] !== null,
-  );
-  const late = given.filter(([name]) => stored.outputs[name] === null);
-  const agrees =
-    editedIn(axes, entry.setting, stored.vector).length === 0 &&
-    (failed
-      ? versions.some((version) => version.value === null)
-      : stored.state !== "failed" || versions.length > 1) &&
-    (typeof value !== "number" || wasTold(value, (version) => version.value)) &&
-    (stderr === undefined ||
-      stored.stderr === undefined ||
-      wasTold(stderr, (version) => version.stderr)) &&
-    given.every(
-      ([name, cell]) =>
-        stored.outputs[name] === null || wasTold(cell, (version) => version.outputs[name]),
-    );
-  if (!agrees) {
-    const fault = `point ${entry.point} was told before, and differently (${stored.value ?? "failed"}).`;
-    const cure = `To correct it, use …/measurements/${entry.point}/amend. If this sheet is an old one:`;
-    throw conflict(entry, `${fault} ${cure} ${FETCH_AGAIN}`);
-  }
-  if (stored.state === "retracted" || stored.state === "failed") return undefined;
-  const amendment: Amendment = {
-    ...(late.length > 0 && { outputs: Object.fromEntries(late) }),
-    ...(stderr !== undefined && versions.every((v) => v.stderr === undefined) && { stderr }),
-    ...(note && versions.every((version) => !version.note) && { note }),
-  };
-  return Object.keys(amendment).length > 0 ? amendment : undefined;
 }

@@ -27,5 +27,5 @@ export function isSheet(bytes: Buffer): boolean {
   if (isWorkbook(bytes)) return true;
   const head = decode(bytes.subarray(0, HEAD_BYTES)).trim();
   if (isJson(head) || isMultipart(head) || /^(?!sep=)[\w.%[\]]+=/i.test(head)) return false;
-  return /^"?point"?[,;\t|]/i.test(head) || (/[\r\n]/.test(head) && /point/i.test(head));
+  return /^"?point"?[,;\t|]/i.test(head) || (/[\r\n]/.test(head) && /point|[,;\t|]/i.test(head));
 }

@@ -5,11 +5,10 @@ import { LIMITS } from "../../limits.js";
 import { Refusal } from "../../refusal.js";
 import { Name, Rig } from "../../schemas/basics.js";
 import { Imported } from "../../schemas/replies.js";
-import { pageSize } from "../../sessions/readings.js";
 import type { Sessions } from "../../sessions/sessions.js";
 import { quote, suggest } from "../../words.js";
 import { csvOf, worksheetOf } from "../files/export.js";
-import { readFile } from "../files/reader.js";
+import { importFile } from "../files/submit.js";
 import { dropUnits } from "../reading/units.js";
 import { Upload } from "../reading/upload.js";
 import { content, IdempotencyKey, PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
@@ -92,19 +91,9 @@ export function addFileRoutes(app: App, sessions: Sessions): void {
         response: { 200: Imported, ...PROBLEMS },
       },
     },
-    async ({ params: { id }, query: options, body, headers }) => {
-      const { spec } = sessions.history(id);
+    ({ params, query, body, headers }) => {
       const bytes = body instanceof Upload ? body.bytes : Buffer.alloc(0);
-      const mostRows = pageSize(spec, LIMITS.importRows);
-      const { rows, skipped, notices } = await readFile("import", {
-        bytes,
-        spec,
-        options,
-        mostRows,
-      });
-      const imported = await sessions.import(id, rows, headers["idempotency-key"]);
-      const message = [imported.message, ...notices].join(" ");
-      return { ...imported, ...(skipped.length > 0 && { skipped }), message };
+      return importFile(sessions, params.id, bytes, { ...query, key: headers["idempotency-key"] });
     },
   );
 }

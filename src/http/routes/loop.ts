@@ -3,7 +3,7 @@ import { BatchSize, Rig } from "../../schemas/basics.js";
 import { Turn } from "../../schemas/replies.js";
 import { Ask, Tell } from "../../schemas/requests.js";
 import type { Sessions } from "../../sessions/sessions.js";
-import { tellWorksheet } from "../files/tell.js";
+import { tellWorksheet } from "../files/submit.js";
 import { Upload } from "../reading/upload.js";
 import { SheetQuery } from "./files.js";
 import { PROBLEMS, SESSION, SessionId, type App } from "./shared.js";
@@ -53,7 +53,7 @@ export function addLoopRoutes(app: App, sessions: Sessions): void {
     },
     ({ params, query, body }) =>
       body instanceof Upload
-        ? tellWorksheet(sessions, params.id, body, query)
+        ? tellWorksheet(sessions, params.id, body.bytes, query)
         : sessions.tell(params.id, { rig: query.rig, ...body }),
   );
 }

@@ -17,11 +17,22 @@ export function* retract(draft: Draft, point: number): Work {
   if (old.state === "imported" && !methodNamed(draft.spec.method.name).absorb) return;
   // The waiting points were chosen in the light of the false reading, unless it is of their own batch.
   if (!openRoundOf(draft, point)?.isBatch) draft.rigs.withdrawAll();
-  yield* relearn(draft, old);
+  yield* relearn(draft, [old]);
 }
 
 /** Corrects a reading. It uses no budget, and the waiting points stay. */
-export function* amend(draft: Draft, point: number, request: Amendment): Work {
+export function amend(draft: Draft, point: number, request: Amendment): Work {
+  return amendAll(draft, new Map([[point, request]]));
+}
+
+/** Corrects the readings of these points, and learns from the log again only once. */
+export function* amendAll(draft: Draft, requests: ReadonlyMap<number, Amendment>): Work {
+  const changed = [...requests].flatMap(([point, request]) => correct(draft, point, request) ?? []);
+  if (changed.length > 0) yield* relearn(draft, changed);
+}
+
+/** Gives the reading as it was, if more than its note has changed. */
+function correct(draft: Draft, point: number, request: Amendment): MeasurementRecord | undefined {
   const old = storedReading(draft, point);
   if (Object.keys(request).length === 0) {
     throw new Refusal(422, "Nothing to amend. Give value, outputs, stderr or note.");
@@ -31,12 +42,13 @@ export function* amend(draft: Draft, point: number, request: Amendment): Work {
   }
   const now = amended(draft, old, request);
   const keepsMeaning = areSame(now, old) && now.stderr === old.stderr;
-  if (keepsMeaning) return now.note === old.note ? undefined : draft.correct(now);
+  if (keepsMeaning && now.note !== old.note) draft.correct(now);
+  if (keepsMeaning) return undefined;
 
   const wasTrip = draft.progress.trips?.some((trip) => trip.point === point);
   replace(draft, old, now);
   if (!wasTrip && pauseIfTripped(draft, now)) keepAwayFrom(draft, now);
-  yield* relearn(draft, old);
+  return old;
 }
 
 function storedReading(draft: Draft, point: number): MeasurementRecord {
@@ -88,10 +100,11 @@ function openRoundOf({ before }: Draft, point: number): OpenRound | undefined {
 }
 
 /** Only a reading whose round has ended is in the method's state. */
-function* relearn(draft: Draft, { point, seq }: MeasurementRecord): Work {
-  const wasLearnt = !openRoundOf(draft, point);
+function* relearn(draft: Draft, changed: readonly MeasurementRecord[]): Work {
+  const learnt = changed.filter(({ point }) => !openRoundOf(draft, point));
+  const wasLearnt = learnt.length > 0;
   if (wasLearnt) {
-    draft.entries.voidFrom = seq;
+    draft.entries.voidFrom = Math.min(...learnt.map(({ seq }) => seq));
     draft.progress.reached = undefined;
   }
   yield* advance(draft, { review: "readings", rebuild: wasLearnt || draft.progress.isStale });

@@ -1,3 +1,4 @@
+import { isOverload } from "../../number.js";
 import { badField } from "../../refusal.js";
 import type { Told } from "../../schemas/requests.js";
 import type { Spec } from "../../schemas/spec.js";
@@ -10,11 +11,8 @@ import { inOrder } from "./fields.js";
 export type Results = Pick<MeasurementRecord, "value" | "outputs">;
 type Given = Pick<Told, "value" | "outputs" | "failed">;
 
-/** SCPI instruments report an overload or a missing number as 9.9e37 or more. */
-const OVERLOAD = 9.9e37;
-
 const numberOrNull = (value: number | null): number | null =>
-  value !== null && Math.abs(value) < OVERLOAD ? value + 0 : null;
+  value !== null && !isOverload(value) ? value + 0 : null;
 
 export function withoutOverloads({ value, outputs }: Results): Results {
   return { value: numberOrNull(value), outputs: outputs.map(numberOrNull) };
