@@ -9,6 +9,7 @@ import { addList } from "./list.js";
 import { say } from "./print.js";
 import { addRun } from "./run/command.js";
 import { addServe } from "./serve.js";
+import { addShare } from "./share.js";
 import { addShow } from "./show.js";
 
 const program = new Command("tuneloop")
@@ -19,6 +20,7 @@ const program = new Command("tuneloop")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT.usage));
 
 for (const add of [addServe, addDemo, addRun, addList, addShow, addExport, addBackup]) add(program);
+addShare(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 for (const stream of [process.stdout, process.stderr]) {

@@ -91,7 +91,10 @@ async function serve({ host, port, db, tlsCert, tlsKey, ...flags }: Flags): Prom
   setTimeout(() => process.exit(), LAST_OUTPUT_MILLISECONDS).unref();
 }
 
-export async function serveUntilSignal(server: Server): Promise<void> {
-  await new Promise((resolve) => process.on("SIGTERM", resolve).on("SIGINT", resolve));
+export async function serveUntilSignal(server: Server, orElse?: Promise<void>): Promise<void> {
+  await new Promise((resolve) => {
+    process.on("SIGTERM", resolve).on("SIGINT", resolve);
+    void orElse?.then(resolve);
+  });
   await server.close();
 }

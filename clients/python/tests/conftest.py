@@ -1,16 +1,18 @@
 """The tests use a real server, from the repository's dist/. `npm test` builds it."""
 
 import http.server
+import signal
 import subprocess
 import threading
 import urllib.request
-from pathlib import Path
 
 import pytest
+from support import ROOT, free_port
 
 import tuneloop
 
-CLI = Path(__file__).parents[3] / "dist" / "cli" / "main.js"
+CLI = ROOT / "dist" / "cli" / "main.js"
+HUNG_SECONDS = 120
 
 
 class Server:
@@ -30,6 +32,29 @@ class Server:
     def kill(self):
         self.process.kill()
         self.process.communicate()
+
+
+@pytest.fixture(autouse=True)
+def own_defaults(tmp_path, monkeypatch):
+    """No test, nor any program that it starts, may reach the user's own server or data."""
+    for name in ("TUNELOOP_URL", "TUNELOOP_TOKEN"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("TUNELOOP_PORT", str(free_port()))
+    monkeypatch.setenv("TUNELOOP_DB", str(tmp_path / "my data" / "tuneloop.db"))
+    monkeypatch.setenv("PYTHONPATH", str(ROOT / "clients" / "python" / "src"))
+    monkeypatch.setenv("MPLBACKEND", "agg")
+
+
+@pytest.fixture(autouse=True)
+def never_hung():
+    """The client waits through a pause for good, so a fault would otherwise hold up all of CI."""
+    alarm = getattr(signal, "alarm", None)
+    if alarm:
+        signal.signal(signal.SIGALRM, lambda *_: pytest.fail(f"Hung for {HUNG_SECONDS} s."))
+        alarm(HUNG_SECONDS)
+    yield
+    if alarm:
+        alarm(0)
 
 
 @pytest.fixture(scope="session")

@@ -1,7 +1,8 @@
 import itertools
+import socket
 
 import pytest
-from support import KNOB, SPEC, Bowl, column, on_notice
+from support import KNOB, SPEC, Bowl, column, free_port, on_notice
 
 import tuneloop
 
@@ -63,3 +64,41 @@ def test_a_token_is_sent_and_a_missing_server_is_explained(guarded_server):
     guarded_server.process.wait()
     with pytest.raises(tuneloop.TuneloopError, match="tuneloop serve"):
         tuneloop.Client(guarded_server.url, retry_seconds=0).create(KNOB)
+
+
+@pytest.mark.parametrize("fault", [503, 500])
+def test_the_answer_is_returned_though_the_last_requests_fail(proxy, caplog, fault):
+    rig = Bowl()
+    proxy.fault_for = lambda path: fault if rig.visited[5:] and "tell" not in path else None
+    result = tuneloop.optimize(rig, KNOB, url=proxy.url, retry_seconds=0, move=rig.move, **SPEC)
+    assert (result.used, result.moved) == (6, False)
+    assert result.x["a"] < 8
+    assert "The rig was not taken to the estimate" in caplog.text
+
+
+def test_localhost_is_tried_by_its_ipv4_number_first(server, monkeypatch):
+    hosts, look_up = [], socket.getaddrinfo
+
+    def noting(host, *rest):
+        hosts.append(host)
+        return look_up(host, *rest)
+
+    monkeypatch.setattr(socket, "getaddrinfo", noting)
+    session = tuneloop.Client(f"http://localhost:{server.port}").create(KNOB, **SPEC)
+    assert hosts == ["127.0.0.1"]
+    assert session.page.startswith("http://localhost:")
+
+    with pytest.raises(tuneloop.TuneloopError):
+        tuneloop.Client(f"http://localhost:{free_port()}", retry_seconds=0).create(KNOB)
+    assert hosts[1:] == ["127.0.0.1", "localhost"]
+
+
+@pytest.mark.parametrize("name", [".", ".."])
+def test_a_name_that_would_change_the_address_is_never_sent(proxy, name):
+    paths = []
+    proxy.fault_for = paths.append
+    client = tuneloop.Client(proxy.url)
+    for attempt in (lambda: client.create(KNOB, rig=name), lambda: client.session(name)):
+        with pytest.raises(tuneloop.TuneloopError, match="cannot be a name"):
+            attempt()
+    assert paths == []

@@ -7,19 +7,23 @@ from ._client import Client
 from ._errors import SessionPaused, TuneloopError, UndeliveredReading
 from ._optimize import optimize
 from ._session import Session
-from ._types import Estimate, Point, Result, Turn
+from ._types import Best, Estimate, Expected, Point, Result, Setting, Turn, Verdict
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Best",
     "Client",
     "Estimate",
+    "Expected",
     "Point",
     "Result",
     "Session",
     "SessionPaused",
+    "Setting",
     "TuneloopError",
     "Turn",
     "UndeliveredReading",
+    "Verdict",
     "optimize",
 ]

@@ -19,16 +19,21 @@ def api_fields(fields: Json) -> Json:
     """A spec or a change in the API's own spelling: `max_move` becomes `maxMove`."""
     spelt = _camel_cased(fields)
     if "parameters" in spelt:
-        spelt["parameters"] = [_camel_cased(each) for each in _listed(spelt["parameters"])]
+        spelt["parameters"] = knobs_of(spelt["parameters"])
     return spelt
+
+
+def knobs_of(parameters: Parameters) -> list[Json]:
+    return [_camel_cased(each) for each in _listed(parameters)]
 
 
 def plain_reading(reading: Json) -> Json:
     """A copy in plain Python, which stays as it is if the driver reuses its buffer."""
     plain: Json = json.loads(to_json(reading))
     # Drivers often give one reading as an array of one.
-    while isinstance(plain.get("value"), list) and len(plain["value"]) == 1:
-        plain["value"] = plain["value"][0]
+    for name in ("value", "stderr"):
+        while isinstance(plain.get(name), list) and len(plain[name]) == 1:
+            plain[name] = plain[name][0]
     return plain
 
 
@@ -45,10 +50,17 @@ def _listed(parameters: Parameters) -> Iterable[Mapping[str, Any]]:
 def _fields_of(name: str, given: Any) -> Mapping[str, Any]:
     if isinstance(given, Mapping):
         return given
+    if isinstance(given, (list, tuple)) and given and all(map(_is_word, given)):
+        return {"choices": given}
     if isinstance(given, str) or not hasattr(given, "__len__") or len(given) != 2:
-        raise TypeError(f"{name}: give (min, max) or a dict, not {given!r}.")
+        raise TypeError(f"{name}: give (min, max), a list of choices, or a dict, not {given!r}.")
     low, high = given
     return {"min": low, "max": high}
+
+
+def _is_word(value: Any) -> bool:
+    """Bounds may be given as text too, as they come from a file."""
+    return isinstance(value, str) and not re.fullmatch(r"\s*[+-]?[\d.,]+([eE][+-]?\d+)?\s*", value)
 
 
 def _plain(value: Any) -> Any:

@@ -25,6 +25,8 @@ class UndeliveredReading(TuneloopError):
     session: str
     point: int
     reading: Json
+    #: All that were sent together, each with its `point`. `point` and `reading` are the first's.
+    readings: list[Json]
 
     @property
     def is_final(self) -> bool:
@@ -33,4 +35,4 @@ class UndeliveredReading(TuneloopError):
 
 
 class SessionPaused(TuneloopError):
-    """The session paused itself because the rig's readings keep failing."""
+    """The session paused itself because a reading broke a limit, or readings keep failing."""

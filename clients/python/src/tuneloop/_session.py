@@ -1,42 +1,95 @@
 from __future__ import annotations
 
-import time
+import os
 import urllib.parse
-from collections.abc import Iterator, Mapping
+import uuid
+from collections.abc import Iterable, Iterator, Mapping
+from html import escape
+from pathlib import Path
 from typing import Any
 
+from ._display import answer_html, link
 from ._encoding import api_fields, plain_reading, to_json
-from ._errors import SessionPaused, TuneloopError, UndeliveredReading
-from ._progress import ProgressBar
+from ._errors import TuneloopError, UndeliveredReading
+from ._frames import csv_of, frame_of
+from ._loop import run_loop
 from ._transport import Transport, log
-from ._types import Json, Measure, Point, Result, Turn, Value, turn_from
-
-POLL_SECONDS = 0.5
+from ._types import (
+    Context,
+    Destination,
+    Estimate,
+    Json,
+    Measure,
+    Move,
+    Point,
+    Result,
+    Setting,
+    Turn,
+    Value,
+    estimate_from,
+    turn_from,
+    verdict_in,
+)
 
 
 class Session:
     """One rig's handle on a session. `Client.create` and `Client.session` make it."""
 
     def __init__(self, transport: Transport, id: str, rig: str | None) -> None:
-        self.id = id
-        self.rig = rig
+        self.id = require_name("session", id)
+        self.rig = rig and require_name("rig", rig)
         self._transport = transport
         self._path = f"/v1/sessions/{urllib.parse.quote(id, safe='')}"
-        self._in_hand: tuple[int, Json] | None = None
+        self._in_hand: Json | None = None
 
     def __repr__(self) -> str:
         return f"<Session {self.page}>"
+
+    def _repr_html_(self) -> str:
+        try:
+            with self._transport.impatient():
+                now = self.read()
+        except TuneloopError as error:
+            return f"<p>{link(self.page, f'Session {self.id}')}: {escape(str(error))}</p>"
+        title = link(self.page, now["name"] or f"Session {self.id}")
+        heading = title + escape(
+            f": {now['used']} readings, {now['status']}. {now['reason'] or ''}"
+        )
+        return answer_html(heading, estimate_from(now["estimate"]), verdict_in(now))
 
     @property
     def page(self) -> str:
         """The address of the session's live page."""
         return f"{self._transport.url}/#/sessions/{self.id}"
 
-    def ask(self) -> Turn:
-        """The points to measure. A reading that `tell` could not deliver goes first."""
+    # Measuring
+
+    def run(
+        self,
+        measure: Measure,
+        *,
+        progress: bool = True,
+        move: Move | None = None,
+        retreat: bool = False,
+        context: Context | None = None,
+    ) -> Result:
+        """Measures and tells until the session is done.
+
+        It waits through a pause, unless its own readings caused it. If `measure` raises, so does
+        this, and the point still waits for the next run.
+
+        Given `move`, which only sets the rig, it leaves the rig at the estimate. With `retreat`
+        too, it takes the rig back to the start after Ctrl-C, or before it raises `SessionPaused`.
+        """
+        return run_loop(self, measure, progress, move, retreat, context)
+
+    def ask(self, count: int | None = None, *, context: Mapping[str, Value] | None = None) -> Turn:
+        """The points to measure, topped up to `count`. An undelivered reading goes first."""
         if self._in_hand:
-            return self._deliver(*self._in_hand)
-        return turn_from(self._post("ask", rig=self.rig))
+            turn = self._deliver(self._in_hand)
+            if count is None and context is None:
+                return turn
+        return turn_from(self._post("ask", _given(rig=self.rig, count=count, context=context)))
 
     def tell(
         self,
@@ -47,100 +100,171 @@ class Session:
         applied: Mapping[str, Value] | None = None,
         failed: bool = False,
         note: str | None = None,
+        stderr: Value | None = None,
+        context: Mapping[str, Value] | None = None,
     ) -> Turn:
         """Stores a reading. Take the next point from the reply: earlier ones may be withdrawn."""
-        given = dict(
-            value=value, outputs=outputs, applied=applied, failed=failed or None, note=note
-        )
-        reading = {name: field for name, field in given.items() if field is not None}
-        return self._deliver(
-            point.id if isinstance(point, Point) else point, plain_reading(reading)
-        )
+        reading = _given(value=value, outputs=outputs, applied=applied, failed=failed or None)
+        reading.update(_given(note=note, stderr=stderr, context=context))
+        return self._tell(point, reading)
 
-    def run(self, measure: Measure, *, progress: bool = True) -> Result:
-        """Measures and tells until the session is done.
+    def tell_many(self, readings: Iterable[Mapping[str, Any]]) -> Turn:
+        """Stores all the readings or none. Each is a dict of `tell`'s arguments."""
+        told = [_told(reading) for reading in readings]
+        return self._deliver({"measurements": told}) if told else self.ask()
 
-        It waits through a pause, unless failed readings caused it. If `measure` raises, so does
-        this, and the point still waits for the next run.
-        """
-        turn = self.ask()
-        bar = ProgressBar(self.read().get("budget"), progress)
-        try:
-            while turn.status != "done":
-                if turn.status == "running":
-                    turn = self._measure_one(turn.points[0], measure)
-                    bar.draw(turn)
-                else:
-                    bar.end()
-                    turn = self._wait_out(turn)
-        finally:
-            bar.end()
-        return Result(**vars(turn.estimate), session=self.id, used=turn.used, reason=turn.reason)
+    def worksheet(self) -> str:
+        """The waiting points as CSV, with empty columns for their readings."""
+        return self._transport.get_text(f"{self._path}/points.csv{_query(rig=self.rig)}")
+
+    def tell_worksheet(self, sheet: Any) -> Turn:
+        """Takes a worksheet back: CSV text, a file's bytes or `Path`, or a pandas frame."""
+        return turn_from(self._post_table("tell", sheet, {"rig": self.rig}))
+
+    # Where the rig stands
+
+    def route(self, to: Destination) -> list[Setting]:
+        """The stops from where the rig stands, each within the hard rules and one `maxMove`."""
+        return [stop["x"] for stop in self._get("route", to=to, rig=self.rig)["stops"]]
+
+    def place(self, at: Mapping[str, Value], *, unsure: bool = False) -> Json:
+        """Says where the rig stands or, with `unsure`, one more place where it may."""
+        return self._post("position", _given(at=at, rig=self.rig, unsure=unsure or None))
+
+    def walk(self, to: Destination) -> Iterator[Setting]:
+        """Yields each stop for you to set the rig to, and keeps the server told of the way."""
+        if self._in_hand:
+            self._deliver(self._in_hand)
+        for stop in self.route(to):
+            self.place(stop, unsure=True)
+            yield dict(stop)
+            self.place(stop)
+
+    def move_to(self, to: Destination, move: Move) -> None:
+        """Takes the rig to the start, the estimate or the best reading, stop by stop."""
+        for stop in self.walk(to):
+            move(stop)
+
+    # Readings and answers
 
     def read(self) -> Json:
-        """The session as the server reports it: its spec, estimate, warnings and diagnostics."""
+        """The session as the server reports it: its spec, estimate, verdict and warnings."""
         return self._transport.get(self._path)
 
     def measurements(self) -> Iterator[Json]:
-        """Every measurement, oldest first."""
+        """Every reading, oldest first."""
         after = 0
         while after is not None:
-            page = self._transport.get(f"{self._path}/measurements?limit=1000&after={after}")
+            page = self._get("measurements", limit=1000, after=after)
             yield from page["measurements"]
             after = page["next"]
 
-    def change(self, **change: Any) -> Json:
-        """Changes `parameters`, `constraints`, `soft_constraints` or `budget` in mid-run."""
-        return self._post("changes", **api_fields(change))
+    def to_frame(self) -> Any:
+        """Every reading as a pandas frame, with a column for each knob and output."""
+        return frame_of(self.read(), self.measurements())
+
+    def import_readings(
+        self, rows: Any, *, value: str | None = None, key: str | None = None
+    ) -> Json:
+        """Stores earlier readings: a list of dicts, a pandas frame, CSV text, bytes or a `Path`.
+
+        `value` is the title of a table's column of readings. Rows are stored once for each `key`.
+        """
+        headers = {"Idempotency-Key": key or str(uuid.uuid4())}
+        if isinstance(rows, (str, bytes, os.PathLike)) or hasattr(rows, "to_csv"):
+            return self._post_table("measurements", rows, {"value": value}, headers)
+        body = {"measurements": [plain_reading(dict(row)) for row in rows]}
+        return self._transport.post(f"{self._path}/measurements", body, headers)
+
+    def amend(self, point: int, **amendment: Any) -> Json:
+        """Corrects a reading's `value`, `stderr` or `note`, or fills in late `outputs`."""
+        return self._post(f"measurements/{int(point)}/amend", plain_reading(amendment))
 
     def retract(self, point: int) -> Json:
-        return self._post(f"measurements/{point}/retract")
+        return self._post(f"measurements/{point}/retract", {})
+
+    def predict(self, settings: Iterable[Mapping[str, Value]]) -> list[Json]:
+        """`value`, `stderr` and `feasible` at each setting. Knobs left out are at the estimate."""
+        return list(self._post("predict", {"points": [{"x": x} for x in settings]})["predictions"])
+
+    def analysis(self) -> Json:
+        """The model's `slices`, `tolerances` and `crossValidation`."""
+        return self._get("analysis")
+
+    def front(self) -> list[Estimate]:
+        """With several objectives, the settings of which none is beaten on every count."""
+        return [estimate_from(setting) for setting in self._get("front")["front"]]
+
+    # Steering
+
+    def change(self, **change: Any) -> Json:
+        """Changes knobs, rules, limits, weights, `batch`, `stop_when` or `budget` in mid-run."""
+        return self._post("changes", api_fields(change))
 
     def pause(self) -> Json:
-        return self._post("pause")
+        return self._post("pause", {})
 
     def resume(self, at: Mapping[str, Value] | None = None) -> Json:
         """`at` says where the rig now stands, if something has moved it."""
-        return self._post("resume", at=at, rig=self.rig)
+        return self._post("resume", _given(at=at, rig=self.rig))
 
     def stop(self) -> Json:
-        return self._post("stop")
+        return self._post("stop", {})
 
-    def _post(self, route: str, **body: Any) -> Json:
+    def _get(self, route: str, **query: object) -> Json:
+        return self._transport.get(f"{self._path}/{route}{_query(**query)}")
+
+    def _post(self, route: str, body: Json) -> Json:
         return self._transport.post(f"{self._path}/{route}", body)
 
-    def _measure_one(self, point: Point, measure: Measure) -> Turn:
-        seen = measure(point.x)
-        if seen is None:
-            raise TypeError("measure returned None. Return a number, or NaN if the reading failed.")
-        reading = dict(seen) if isinstance(seen, Mapping) else {"value": seen}
-        turn = self._deliver(point.id, plain_reading(reading))
-        if turn.status == "paused" and "in a row failed" in (turn.reason or ""):
-            raise SessionPaused(f"Session {self.id} is paused. {turn.reason}")
-        return turn
+    def _post_table(
+        self, route: str, table: Any, query: Json, headers: dict[str, str] | None = None
+    ) -> Json:
+        if hasattr(table, "to_csv"):
+            table, query = csv_of(table), {**query, "decimal": "point"}
+        elif isinstance(table, os.PathLike):
+            table = Path(table).read_bytes()
+        return self._transport.post_table(f"{self._path}/{route}{_query(**query)}", table, headers)
 
-    def _deliver(self, point: int, reading: Json) -> Turn:
-        told = {**reading, "point": point}
+    def _tell(self, point: Point | int, reading: Json) -> Turn:
+        return self._deliver(_told({**reading, "point": point}))
+
+    def _deliver(self, told: Json) -> Turn:
         lost = f"This reading of session {self.id} was not acknowledged: {to_json(told)}"
-        self._in_hand = (point, reading)
+        self._in_hand = told
         try:
-            reply = self._transport.post(f"{self._path}/tell", {**told, "rig": self.rig})
+            reply = self._post("tell", {**told, **_given(rig=self.rig)})
         except TuneloopError as cause:
             error = UndeliveredReading(f"{cause} {lost}", cause.problem)
-            error.session, error.point, error.reading = self.id, point, reading
+            error.session, error.readings = self.id, told.get("measurements") or [told]
+            error.reading = dict(error.readings[0])
+            error.point = error.reading.pop("point")
             if error.is_final:
                 self._in_hand = None
             raise error from None
         except (KeyboardInterrupt, SystemExit):
-            log.warning(lost)
+            log.warning("%s", lost)
             raise
         self._in_hand = None
         return turn_from(reply)
 
-    def _wait_out(self, held: Turn) -> Turn:
-        log.warning("%s Waiting; see %s", held.reason, self.page)
-        while True:
-            time.sleep(POLL_SECONDS)
-            turn = self.ask()
-            if (turn.status, turn.reason) != (held.status, held.reason):
-                return turn
+
+def require_name(kind: str, name: str) -> str:
+    """In an address, `.` and `..` would stand for something else."""
+    if name in (".", ".."):
+        raise TuneloopError(f"{kind}: {name!r} cannot be a name. Choose another.")
+    return name
+
+
+def _told(reading: Mapping[str, Any]) -> Json:
+    point = reading["point"]
+    return plain_reading({**reading, "point": point.id if isinstance(point, Point) else point})
+
+
+def _given(**fields: Any) -> Json:
+    return {name: field for name, field in fields.items() if field is not None}
+
+
+def _query(**fields: object) -> str:
+    text = urllib.parse.urlencode(_given(**fields))
+    return f"?{text}" if text else ""
