@@ -1,0 +1,1 @@
+"""`tuneloop epics spec.yaml`: tunes EPICS channels, through caproto."""
