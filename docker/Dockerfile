@@ -1,15 +1,15 @@
 # From the repository's root: docker build --file docker/Dockerfile --tag tuneloop .
 
-# The full image has the compiler that SQLite needs where no prebuilt binary can be had.
-FROM node:20-bookworm AS build
+FROM node:24-bookworm-slim AS build
 WORKDIR /app
 COPY package.json package-lock.json ./
-RUN npm ci --ignore-scripts && npm_config_nodedir=/usr/local npm rebuild better-sqlite3
+RUN npm ci --ignore-scripts
 COPY . .
 RUN npm run build && npm prune --omit=dev --ignore-scripts
-RUN cd node_modules/better-sqlite3 && rm -rf deps build/Release/obj* build/Release/*.a
+# This Node has SQLite of its own.
+RUN rm -r node_modules/@photostructure
 
-FROM node:20-bookworm-slim
+FROM node:24-bookworm-slim
 WORKDIR /app
 COPY --from=build /app/package.json ./
 COPY --from=build /app/node_modules node_modules
