@@ -10,6 +10,11 @@ const python = (...args) => succeeds(developmentPython(), ["-m", ...args]);
 const prettier = (...args) => node("prettier/bin/prettier.cjs", "--log-level=warn", ...args);
 const tsc = (...args) => node("typescript/bin/tsc", "--noEmit", ...args);
 
+const TYPED_PYTHON = [
+  ...["src", "hatch_build.py", "tests/typed_use.py"].map((part) => `clients/python/${part}`),
+  ...["epics", "pyvisa", "qcodes"].map((name) => `examples/${name}`),
+];
+
 const JOBS = {
   lint: {
     ESLint: () => node("eslint/bin/eslint.js", "."),
@@ -20,7 +25,7 @@ const JOBS = {
   typecheck: {
     tsc: () => tsc(),
     "tsc on the dashboard": () => tsc("--project", "src/dashboard"),
-    mypy: () => python("mypy", "--strict", "clients/python/src", "examples/pyvisa"),
+    mypy: () => python("mypy", "--config-file=clients/python/pyproject.toml", ...TYPED_PYTHON),
   },
   format: {
     Prettier: () => prettier("--write", "."),
