@@ -1,6 +1,11 @@
 export type Vector = readonly number[];
 
-export const range = (n: number): number[] => Array.from({ length: n }, (_, i) => i);
+export function range(n: number): number[] {
+  const places: number[] = [];
+  for (let i = 0; i + 1 <= n; i++) places.push(i);
+  return places;
+}
+
 export const zeros = (n: number): number[] => new Array<number>(n).fill(0);
 export const clamp = (v: number, low: number, high: number): number =>
   Math.min(high, Math.max(low, v));

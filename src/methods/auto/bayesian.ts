@@ -28,7 +28,6 @@ export const bayesianStrategy: Strategy<ModelState, ModelPlan | null> = {
     tried: [],
     width: settingsOf(problem).openingWidth,
     fits: [],
-    exploringFit: null,
     fittedAt: 0,
     restartedAt: 0,
     minimizers: [],

@@ -55,15 +55,11 @@ export const SETTINGS = {
     bowl: [0.02, 2],
     warp: [1, 0.8],
   }),
-  /** For looking elsewhere: no part that claims to know what lies far from the readings. */
-  forExploring: structure({
-    smooth: null,
-    additive: null,
-    linear: null,
-    quadratic: null,
-    bowl: null,
-    rough: [0.3, 1],
-  }),
+  hiddenWidth: 0.25,
+  blindLooks: 3,
+  noiseAsDoubt: 5,
+  edgeWidth: 0.1,
+  edgeLoss: 0.5,
   /** For clean readings near the optimum, where any smooth response is nearly quadratic. */
   forTrustRegion: structure({
     level: [1, 0],
@@ -74,6 +70,8 @@ export const SETTINGS = {
     warp: [1, 1],
     plainNoise: [1e-4, 2],
   }),
+  /** The least size of these terms, as shares of the bowl's, over the root of the number of knobs. */
+  doubtOfBowl: { linear: 0.8, quadratic: 0.1, rough: 0 },
   /** The prior's length scale, over the root of the number of knobs: distances in a cube grow so. */
   typicalLength: 0.25,
   /** It is no longer than this many widths of the opening, so a narrow peak is expected to be narrow. */
@@ -101,6 +99,12 @@ export const SETTINGS = {
   chainEvaluations: 24,
   /** A reading this many standard deviations from what the others predict is set aside. */
   outlierScore: 5,
+  /** The chance of a glitch, on a rig that has had none and on one that has. */
+  glitchRate: 0.002,
+  knownGlitchRate: 0.05,
+  openingPerKnob: 1,
+  shortestOpening: 4,
+  smallGainScore: 5,
 
   /** The first pair's half-width, as a share of each range. The readings then widen or narrow it. */
   openingWidth: 0.06,
@@ -116,13 +120,14 @@ export const SETTINGS = {
   /** A step to the most promising point is taken while it is worth this many times the noise. */
   greedyAbove: 1,
   /** A look elsewhere is taken while it is worth this share of what is left to gain nearby. */
-  exploreAbove: 0.5,
+  exploreAbove: 2,
   /** Beyond this many knobs, a look elsewhere has no real chance. */
   mostExplored: 8,
   exploreUntil: 8,
   settledBelow: 0.005,
-  farBeyond: 0.5,
-  cleanExploreEvery: 2,
+  exploreBoldness: 3,
+  screenBoldness: 1,
+  exploreFirstAbove: 6,
   localBias: 0.3,
   /** Readings count as clean, and get a local model, while the best few differ by this many times the noise. */
   cleanAbove: 50,
@@ -143,7 +148,7 @@ export const SETTINGS = {
   supportScore: 2,
   verdictScore: 3.3,
   /** Among supported settings, each standard error counts this much against one. */
-  caution: 0.7,
+  caution: 1.5,
   /** Whether a gain must survive the loss of the reading that it leans on most, which may be a spike. */
   distrustsOneReading: true,
   /** Standard errors by which the estimate stands inside a limit. */

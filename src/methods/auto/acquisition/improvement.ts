@@ -23,6 +23,7 @@ export function expectedImprovement(
   objective: Objective,
   processes: readonly (GaussianProcess | undefined)[],
   planned: Planned,
+  boldness: number,
 ): Acquisition {
   const { model, utility, limits, measured } = objective;
   const { objectives } = utility;
@@ -66,7 +67,7 @@ export function expectedImprovement(
         objectives[o],
         forecast,
         lookahead.process,
-        lookahead.variances(forecast),
+        lookahead.variances(forecast).map((variance) => variance * boldness ** 2),
       );
     });
     return floats(forecast.settings.length).map((_, i) => {

@@ -11,8 +11,11 @@ const WIDTHS = { narrowest: 0.004, widest: 0.25 };
 const LADDER = [1, 4, 2, 0.5];
 
 /** Readings away from the start to take before the model is asked where to measure. */
-export function openingLength({ free, problem }: Model): number {
-  return Math.max(4, Math.min(free + 1, problem.budget / 4));
+export function openingLength({ free, problem, settings }: Model): number {
+  return Math.max(
+    settings.shortestOpening,
+    Math.min(settings.openingPerKnob * (free + 1), problem.budget / 4),
+  );
 }
 
 /** Pair k about the start, along a Hadamard row; `unread` of the pairs before it have no readings yet. */

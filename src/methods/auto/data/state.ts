@@ -49,7 +49,6 @@ export interface ModelState {
   readonly width: number;
   /** By outcome; null while one has not varied. */
   readonly fits: readonly (Fit | null)[];
-  readonly exploringFit: Fit | null;
   /** `seen` at the last fit, and at the last that began afresh. */
   readonly fittedAt: number;
   readonly restartedAt: number;

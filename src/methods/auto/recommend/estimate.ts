@@ -49,7 +49,11 @@ export function estimateOf(objective: Objective, optimum: Vector): Estimate {
   const x = forecast.settings[chosen];
 
   const { gain, stderr } = gains[chosen];
-  const isClear = Math.abs(gain) > settings.verdictScore * stderr;
+  // A gain that is lost in one reading's noise rests on the model's shape, which may be wrong.
+  const noise = surrogates[0].noiseAt(forecast.value(0, 0)) / utility.ranges[0];
+  const isSmall = utility.outcomes.length === 1 && Math.abs(gain) < 1.5 * noise;
+  const isClear =
+    Math.abs(gain) > (isSmall ? settings.smallGainScore : settings.verdictScore) * stderr;
   const isFitted = utility.outcomes.some((o) => surrogates[o].process);
   const hasLooked = state.seen >= openingLength(model) + 2;
   let code: Comparison["code"] = "unknown";

@@ -4,7 +4,7 @@ import { Encoding } from "../data/encoding.js";
 import { outcomesOf, type Outcome } from "../data/outcomes.js";
 import { pureError } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
-import { settingsOf, type Settings, type Structure } from "../settings.js";
+import { settingsOf, type Settings } from "../settings.js";
 import { Forecast } from "./forecast.js";
 import { Prior } from "./prior.js";
 import { Surrogate, type Subject } from "./surrogate.js";
@@ -17,7 +17,6 @@ export class Model {
   /** Those that count: near enough to the bounds, and not set aside. */
   readonly observations: readonly Observation[];
   readonly surrogates: readonly Surrogate[];
-  private plain?: Surrogate;
 
   constructor(
     readonly problem: Problem,
@@ -45,12 +44,6 @@ export class Model {
     return this.problem.noise ?? pureError(this.state);
   }
 
-  /** The first objective under a prior with no trend, which stays unsure of what it has not seen. */
-  get exploring(): Surrogate {
-    const subject = { ...this.subject(0, this.settings.forExploring), isSampled: false };
-    return (this.plain ??= new Surrogate(subject, this.observations, this.state.exploringFit));
-  }
-
   at(settings: readonly Vector[]): Forecast {
     return new Forecast(
       this.surrogates,
@@ -59,14 +52,13 @@ export class Model {
     );
   }
 
-  private subject(outcome: number, variant: Structure = {}): Subject {
+  private subject(outcome: number): Subject {
     const { settings, encoding, problem, state } = this;
     const { sign, objective, isLimited } = this.outcomes[outcome];
     const { layout, unit } = encoding;
     const structure = {
       ...settings.response,
       ...(layout.hasChoices && settings.withChoices),
-      ...variant,
       // Only what is to be raised or lowered is expected to have a best setting.
       ...(!objective?.goal && { bowl: null }),
       ...(objective?.target !== undefined && { warp: null }),

@@ -2,6 +2,7 @@ import { median, range, same } from "../../../maths/vector.js";
 import type { ModelState, Observation } from "../data/state.js";
 import type { Model } from "./model.js";
 import type { GaussianProcess } from "./process.js";
+import { Surrogate } from "./surrogate.js";
 
 const MEDIAN_OF_NORMAL = 0.6745;
 /** With fewer observations, each is too poorly predicted by the rest. */
@@ -22,8 +23,8 @@ export function screened(model: Model): readonly Observation[] {
   const isRough = real.size >= ROUGH_AFTER && state.glitches.length === 0;
   const mayGo = (i: number): boolean =>
     !isRough && observations[i].standing !== "real" && observations[i].count === 1;
-  const { outliers, limit } = outliersOf(process, settings.outlierScore, mayGo);
-  const found = new Set(outliers.map((i) => observations[i]));
+  const { outliers: odd, limit } = outliersOf(process, settings.outlierScore, mayGo);
+  const outliers = odd.length > 0 && areGlitches(model, odd) ? odd : [];
 
   const suspects = state.observations.filter(({ standing }) => standing === "suspect");
   const { means, variances } = process.predict(encoding.encode(suspects));
@@ -42,11 +43,22 @@ export function screened(model: Model): readonly Observation[] {
       level: sign * process.warp.toValue(others),
     });
   }
-  const isChanged = found.size > 0 || [...judged.values()].some(({ standing }) => !standing);
+  const isChanged = odd.length > 0 || [...judged.values()].some(({ standing }) => !standing);
   if (!isChanged) return state.observations;
   return state.observations.map((each) =>
     judged.has(each) ? { ...each, ...judged.get(each) } : each,
   );
+}
+
+/** Whether glitches explain some readings better than new hyperparameters can. */
+function areGlitches(
+  { state, settings, surrogates: [all] }: Model,
+  odd: readonly number[],
+): boolean {
+  const rest = all.observations.filter((_, i) => !odd.includes(i));
+  const rate = state.glitches.length > 0 ? settings.knownGlitchRate : settings.glitchRate;
+  const asGlitches = odd.length * Math.log(rate / all.span);
+  return new Surrogate(all.subject, rest, state.fits[0]).evidence + asGlitches > all.evidence;
 }
 
 /** By leave-one-out residuals. The worst goes first, since it makes its neighbours look wrong too. */

@@ -38,6 +38,8 @@ export class Prior {
   readonly size: number;
   private readonly priors: readonly LogNormal[];
   private readonly shears: number;
+  /** Terms that are at least a share of the bowl, since its centre and its shape are only guesses. */
+  private readonly ties: readonly (readonly [name: string, share: number])[];
 
   constructor(
     readonly layout: Layout,
@@ -55,6 +57,9 @@ export class Prior {
     this.priors = this.names.map((name) => structure[name]!);
     const terms = this.names.filter((name) => name in TERMS);
     this.kernel = sum(Object.fromEntries(terms.map((name) => [name, TERMS[name]])));
+    this.ties = Object.entries(settings.doubtOfBowl)
+      .filter(([name]) => terms.includes(name) && this.names.includes("bowl"))
+      .map(([name, share]) => [name, share / Math.sqrt(numeric)]);
     const isSheared = numeric <= Math.min(lengths, settings.mostSheared);
     this.shears = isSheared ? (numeric * (numeric - 1)) / 2 : 0;
     this.size = this.names.length + 1 + lengths + this.shears;
@@ -65,6 +70,9 @@ export class Prior {
     const { names, priors, layout, settings } = this;
     const scalars: Record<string, number> = {};
     names.forEach((name, k) => (scalars[name] = priors[k][0] * Math.exp(priors[k][1] * scores[k])));
+    for (const [name, share] of this.ties) {
+      scalars[name] = Math.hypot(scalars[name], share * scalars.bowl);
+    }
     const shared =
       this.typicalLength * Math.exp(settings.sharedLengthSpread * scores[names.length]);
     const own = scores.slice(names.length + 1, this.size - this.shears);
@@ -82,11 +90,17 @@ export class Prior {
   /** A gradient by the scores, from one by the shears and by the logs of the rest. */
   byScores(scores: Vector, by: Hyperparameters): number[] {
     const { names, priors, settings } = this;
-    const { shears } = this.hyperparameters(scores);
+    const { shears, scalars } = this.hyperparameters(scores);
+    const byScalars = { ...by.scalars };
+    for (const [name, share] of this.ties) {
+      const tied = by.scalars[name] * ((share * scalars.bowl) / scalars[name]) ** 2;
+      byScalars[name] -= tied;
+      byScalars.bowl += tied;
+    }
     const slope = (k: number, tail: number): number =>
       Math.cosh(tail * scores[names.length + 1 + k]);
     return [
-      ...names.map((name, k) => priors[k][1] * by.scalars[name]),
+      ...names.map((name, k) => priors[k][1] * byScalars[name]),
       settings.sharedLengthSpread * total(by.lengths),
       ...by.lengths.map((each, k) => each * settings.ownLengthSpread * slope(k, LENGTH_TAIL)),
       ...by.shears.map(

@@ -34,6 +34,8 @@ export class Surrogate {
   readonly observations: readonly Observation[];
   readonly sign: number;
   readonly data: Data;
+  /** From the lowest reading to the highest. */
+  readonly span: number;
   private readonly stored?: Fit;
   private best?: GaussianProcess;
   private built?: readonly GaussianProcess[];
@@ -59,11 +61,8 @@ export class Surrogate {
         isFirst && level !== undefined ? sign * level : values[i],
       ),
     };
+    this.span = largest(values) - smallest(values);
     this.stored = fit?.signature === subject.signature ? fit : undefined;
-  }
-
-  get span(): number {
-    return largest(this.data.values) - smallest(this.data.values);
   }
 
   /** False while the readings are too few, or all the same. */
@@ -134,6 +133,16 @@ export class Surrogate {
       );
     });
     return { ...reference, signature, scores: [best, ...chains].map(({ scores }) => scores) };
+  }
+
+  /** The log density of the readings, under the hyperparameters that suit them best. */
+  get evidence(): number {
+    const fit = this.refitted({ restarts: true });
+    if (!fit) return Infinity;
+    return (
+      logPosterior(this.under(fit, 0)) -
+      this.data.values.length * Math.log(Math.sqrt(2 * Math.PI) * fit.span)
+    );
   }
 
   private under(fit: Fit, member: number): GaussianProcess {

@@ -40,8 +40,9 @@ export function updated(
   };
   // Screening comes before a new fit, which would bend to explain a glitch.
   if (!state.fits[0]) state = refitted(modelOf(problem, state));
+  const unscreened = state;
   adopt(screened(modelOf(problem, state)));
-  state = refitted(modelOf(problem, state));
+  state = refitted(modelOf(problem, state), state !== unscreened);
   adopt(compacted(modelOf(problem, state)));
   return state;
 }
@@ -52,30 +53,23 @@ function observationOf(problem: Problem, reading: Reading): Observation {
 }
 
 /** Fits come less often as the readings pile up, but never stop: the rig may change. */
-function refitted(model: Model): ModelState {
+function refitted(model: Model, isSurprised = false): ModelState {
   const { problem, state, settings, surrogates } = model;
   const { seen, observations } = state;
   const horizon = Math.min(seen, (problem.track ? 2 : 6) * observations.length);
-  const isDue = seen - state.fittedAt >= settings.refitGrowth * horizon;
+  const isDue = isSurprised || seen - state.fittedAt >= settings.refitGrowth * horizon;
   if (!isDue && !surrogates.some(({ isStale }) => isStale)) return state;
   const restarts =
+    isSurprised ||
     seen - state.restartedAt >= settings.restartGrowth * Math.max(observations.length, seen / 2);
   const random = new Random(problem.seed, -2, seen);
   const next = {
     ...state,
     fits: surrogates.map((surrogate) => surrogate.refitted({ restarts, random })),
-    exploringFit: isExplored(model) ? model.exploring.refitted({ restarts }) : null,
     fittedAt: seen,
     restartedAt: restarts ? seen : state.restartedAt,
   };
   return { ...next, observations: withLevels(new Model(problem, next)) };
-}
-
-/** Whether the search looks for other peaks with a model of their own. */
-export function isExplored({ problem, encoding, settings, free, outcomes }: Model): boolean {
-  const isPlain = problem.objectives.length === 1 && outcomes[0].objective!.goal !== undefined;
-  const isRoaming = !problem.track && problem.safe.length === 0 && !encoding.layout.hasChoices;
-  return isPlain && isRoaming && free <= settings.mostExplored;
 }
 
 function withLevels({ state, surrogates: [first] }: Model): readonly Observation[] {
