@@ -58,7 +58,9 @@ export type PauseCause = z.output<typeof PauseCause>;
 const standing = {
   status: z.enum(["running", "paused", "done"]),
   reason: z.string().nullable().describe("Why it is not running."),
-  pausedBy: PauseCause.optional().describe("While it is paused, the kind of `reason`."),
+  pausedBy: PauseCause.optional().describe(
+    "The kind of a pause, or `limit` if it ended on a trip.",
+  ),
   iteration: z.int().describe("The one under way, from 1; once done, the last."),
   used: z.int().describe("Readings told, failed and retracted ones included."),
   estimate: Estimate,

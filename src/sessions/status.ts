@@ -11,12 +11,15 @@ export function statusOf({
 }: Session): Pick<Summary, "status" | "reason" | "pausedBy"> {
   const { hold, report, reached, used } = progress;
   const ending = hold?.kind === "stopped" ? hold.reason : (report.halt ?? reached);
-  if (ending) return { status: "done", reason: ending };
+  // A trip on the last reading is still a trip, and a client may have to retreat from it.
+  const trip = hold?.cause === "limit" && { pausedBy: hold.cause };
+  if (ending) return { status: "done", reason: ending, ...trip };
   if (used >= (spec.budget ?? Infinity)) {
     const trouble = progress.isStale || hold?.cause === "limit" ? ` ${hold?.reason}` : "";
     return {
       status: "done",
       reason: `The budget of ${count(used, "reading")} is used up.${trouble}`,
+      ...trip,
     };
   }
   if (hold) return { status: "paused", reason: hold.reason, pausedBy: hold.cause };
