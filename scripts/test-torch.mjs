@@ -5,5 +5,4 @@ import { succeeds } from "./tools.mjs";
 
 // Xopt imports torch.jit.script, which the latest torch lacks.
 const python = pythonWith("xopt", ["pytest==8.4.2", "torch==2.9.1", "xopt==3.2.2"]);
-const tests = ["clients/python/tests/adapters/test_gest.py", "-m", "torch"];
-process.exitCode = succeeds(python, ["-m", "pytest", ...tests]) ? 0 : 1;
+process.exitCode = succeeds(python, ["-m", "pytest", "clients/python", "-m", "torch"]) ? 0 : 1;
