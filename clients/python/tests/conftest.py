@@ -1,6 +1,7 @@
 """The tests use a real server, from the repository's dist/. `npm test` builds it."""
 
 import http.server
+import os
 import signal
 import subprocess
 import threading
@@ -13,6 +14,9 @@ import tuneloop
 
 CLI = ROOT / "dist" / "cli" / "main.js"
 HUNG_SECONDS = 120
+
+# Before ophyd is imported: with any other, it would look for channels on the network.
+os.environ["OPHYD_CONTROL_LAYER"] = "dummy"
 
 
 class Server:

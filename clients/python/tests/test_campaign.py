@@ -30,8 +30,8 @@ def test_the_verdict_and_the_best_reading_are_the_servers(client):
 def test_a_plate_goes_out_as_a_worksheet_and_comes_back_in_part(client, tmp_path):
     rule = 'temp <= 60 if solvent == "THF"'
     session = client.create(SCREEN, batch=4, constraints=[rule], seed=1)
+    rows = list(csv.DictReader(io.StringIO(session.worksheet(tmp_path / "plate.csv"))))
     points = session.ask().points
-    rows = list(csv.DictReader(io.StringIO(session.worksheet())))
     assert [row["solvent"] for row in rows] == [point.x["solvent"] for point in points]
 
     rows[1]["value"] = "41.5"
@@ -39,7 +39,9 @@ def test_a_plate_goes_out_as_a_worksheet_and_comes_back_in_part(client, tmp_path
         writer = csv.DictWriter(file, rows[0])
         writer.writeheader()
         writer.writerows(rows)
-    waiting = session.tell_worksheet(tmp_path / "plate.csv").points
+    with pytest.raises(FileExistsError):
+        session.worksheet(tmp_path / "plate.csv")
+    waiting = session.tell_worksheet(str(tmp_path / "plate.csv")).points
     assert waiting == [points[0], *points[2:]]
 
     assert len(session.ask(6).points) == 6
@@ -64,6 +66,13 @@ def test_an_import_whose_reply_is_lost_is_stored_once(proxy, rows):
     session = tuneloop.Client(proxy.url).create(KNOB, **SPEC)
     assert session.import_readings(rows)["imported"] == 1
     assert column(session, "value") == [4]
+
+
+def test_a_file_is_imported_in_the_encoding_and_with_the_decimal_mark_given(client):
+    session = client.create(KNOB, **SPEC)
+    sheet = "a;value;note\n1;1,234;проба\n".encode("koi8-r")
+    session.import_readings(sheet, decimal="comma", encoding="koi8-r")
+    assert (column(session, "value"), column(session, "note")) == ([1.234], ["проба"])
 
 
 def test_context_is_observed_before_each_point(client):

@@ -42,6 +42,26 @@ def test_ctrl_c_takes_the_rig_back_from_wherever_it_was_cut_short(client, has_mo
     assert longest_move([8, *rig.visited]) <= 0.5
 
 
+@pytest.mark.parametrize("unusable", [None, {"valeu": 1}], ids=str)
+def test_the_way_back_allows_for_a_point_whose_reading_was_refused(client, unusable):
+    def measure(x):
+        reading = rig(x)
+        return unusable if len(rig.visited) == 15 else reading
+
+    rig, session = Bowl(), client.create(SLOW_KNOB, **LONG)
+    with pytest.raises((TypeError, tuneloop.UndeliveredReading)):
+        session.run(measure)
+    session.move_to("start", rig.move)
+    assert longest_move([8, *rig.visited]) <= 0.5
+
+
+def test_a_trip_on_the_last_reading_is_still_a_trip(client):
+    rig, session = Bowl(), client.create(KNOB, pause_unless=["value <= 1"], **{**SPEC, "budget": 1})
+    with pytest.raises(tuneloop.SessionPaused):
+        session.run(rig, move=rig.move, retreat=True)
+    assert rig.visited[1:] == [8]
+
+
 @pytest.mark.parametrize("retreat", [True, False])
 def test_a_trip_ends_the_run_and_goes_back_only_if_asked(client, retreat):
     rig, session = Bowl(), client.create(SLOW_KNOB, pause_unless=["value >= 12"], **LONG)

@@ -53,7 +53,8 @@ def _fields_of(name: str, given: Any) -> Mapping[str, Any]:
     if isinstance(given, (list, tuple)) and given and all(map(_is_word, given)):
         return {"choices": given}
     if isinstance(given, str) or not hasattr(given, "__len__") or len(given) != 2:
-        raise TypeError(f"{name}: give (min, max), a list of choices, or a dict, not {given!r}.")
+        kinds = '(min, max), a list of names, or a dict such as {"values": [1, 2, 5]}'
+        raise TypeError(f"{name}: give {kinds}, not {given!r}.")
     low, high = given
     return {"min": low, "max": high}
 

@@ -50,22 +50,23 @@ def limits_moves(spec: Json) -> bool:
 
 
 def tell_seen(session: Session, point: Point, seen: Any, context: Any = None) -> Turn:
-    """Tells what a measurement gave, and raises if that pauses the session."""
     if seen is None:
         raise TypeError("measure returned None. Return a number, or NaN if the reading failed.")
     reading = dict(seen) if isinstance(seen, Mapping) else {"value": seen}
     if context is not None:
         reading.setdefault("context", context)
-    turn = session._tell(point, reading)
+    return session._tell(point, reading)
+
+
+def raise_if_tripped(session: Session, turn: Turn) -> None:
     # The released server gives no cause beside the reason.
     if turn.paused_by in ("limit", "failures") or "in a row failed" in (turn.reason or ""):
-        raise SessionPaused(f"Session {session.id} is paused. {turn.reason}")
-    return turn
+        raise SessionPaused(f"Session {session.id} is {turn.status}. {turn.reason}")
 
 
 @contextlib.contextmanager
 def under_way(session: Session, point: Point, tracked: bool) -> Iterator[None]:
-    """A measurement that is cut short may have moved the rig, and the server has to know."""
+    """A point whose reading is never stored may have moved the rig, and the server has to know."""
     try:
         yield
     except BaseException:
@@ -110,9 +111,9 @@ def _measure_all(
         if turn.status == "running":
             waited_for, point = None, turn.points[0]
             with under_way(session, point, tracked):
-                seen = measure(dict(point.x))
-            turn = tell_seen(session, point, seen, observed)
+                turn = tell_seen(session, point, measure(dict(point.x)), observed)
             bar.draw(turn)
+            raise_if_tripped(session, turn)
         elif turn.status != "done":
             if turn.reason != waited_for:
                 bar.close()

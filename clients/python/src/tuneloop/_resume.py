@@ -11,7 +11,7 @@ from ._errors import TuneloopError
 from ._loop import limits_moves
 from ._session import Session
 from ._shared import say
-from ._types import Json
+from ._types import DEFAULT_RIG, Json
 
 #: A larger budget goes on from where it stopped, and a start says where the rig now stands.
 MAY_DIFFER = ("budget", "start")
@@ -35,7 +35,7 @@ def carry_on(session: Session, spec: Json) -> None:
     else:
         say(f"Carrying on with session {session.id}, after {stored['used']} readings.")
     for rig in stored["rigs"] if limits_moves(stored) else ():
-        if rig["name"] == (session.rig or "default"):
+        if rig["name"] == (session.rig or DEFAULT_RIG):
             say(f"Moves count from {rig['position']}. If the rig is elsewhere, call session.place.")
 
 

@@ -15,9 +15,12 @@ from ._frames import csv_of, frame_of
 from ._loop import run_loop
 from ._transport import Transport, log
 from ._types import (
+    DEFAULT_RIG,
     Context,
+    Decimal,
     Destination,
     Estimate,
+    File,
     Json,
     Measure,
     Move,
@@ -113,13 +116,23 @@ class Session:
         told = [_told(reading) for reading in readings]
         return self._deliver({"measurements": told}) if told else self.ask()
 
-    def worksheet(self) -> str:
-        """The waiting points as CSV, with empty columns for their readings."""
-        return self._transport.get_text(f"{self._path}/points.csv{_query(rig=self.rig)}")
+    def worksheet(self, file: File | None = None, *, decimal: Decimal | None = None) -> str:
+        """Asks, and gives the points as CSV with empty columns. With `file`, it saves that too."""
+        self.ask()
+        query = _query(rig=self.rig or DEFAULT_RIG, decimal=decimal)
+        sheet = self._transport.get_bytes(f"{self._path}/points.csv{query}")
+        if file is not None:
+            # A sheet that is there already may hold a day's readings.
+            with open(file, "xb") as saved:
+                saved.write(sheet)
+        return sheet.decode("utf-8-sig")
 
-    def tell_worksheet(self, sheet: Any) -> Turn:
-        """Takes a worksheet back: CSV text, a file's bytes or `Path`, or a pandas frame."""
-        return turn_from(self._post_table("tell", sheet, {"rig": self.rig}))
+    def tell_worksheet(
+        self, sheet: Any, *, decimal: Decimal | None = None, encoding: str | None = None
+    ) -> Turn:
+        """Takes a worksheet back: a CSV or .xlsx file's path or bytes, CSV text, or a frame."""
+        query = {"rig": self.rig, "decimal": decimal, "encoding": encoding}
+        return turn_from(self._post_table("tell", sheet, query))
 
     # Where the rig stands
 
@@ -164,15 +177,22 @@ class Session:
         return frame_of(self.read(), self.measurements())
 
     def import_readings(
-        self, rows: Any, *, value: str | None = None, key: str | None = None
+        self,
+        rows: Any,
+        *,
+        value: str | None = None,
+        decimal: Decimal | None = None,
+        encoding: str | None = None,
+        key: str | None = None,
     ) -> Json:
-        """Stores earlier readings: a list of dicts, a pandas frame, CSV text, bytes or a `Path`.
+        """Stores earlier readings: a list of dicts, or a table of any kind that a worksheet can be.
 
         `value` is the title of a table's column of readings. Rows are stored once for each `key`.
         """
         headers = {"Idempotency-Key": key or str(uuid.uuid4())}
         if isinstance(rows, (str, bytes, os.PathLike)) or hasattr(rows, "to_csv"):
-            return self._post_table("measurements", rows, {"value": value}, headers)
+            query = {"value": value, "decimal": decimal, "encoding": encoding}
+            return self._post_table("measurements", rows, query, headers)
         body = {"measurements": [plain_reading(dict(row)) for row in rows]}
         return self._transport.post(f"{self._path}/measurements", body, headers)
 
@@ -222,7 +242,7 @@ class Session:
     ) -> Json:
         if hasattr(table, "to_csv"):
             table, query = csv_of(table), {**query, "decimal": "point"}
-        elif isinstance(table, os.PathLike):
+        elif isinstance(table, os.PathLike) or _is_one_line(table):
             table = Path(table).read_bytes()
         return self._transport.post_table(f"{self._path}/{route}{_query(**query)}", table, headers)
 
@@ -254,6 +274,11 @@ def require_name(kind: str, name: str) -> str:
     if name in (".", ".."):
         raise TuneloopError(f"{kind}: {name!r} cannot be a name. Choose another.")
     return name
+
+
+def _is_one_line(table: object) -> bool:
+    """No table is, so such text is a file's name."""
+    return isinstance(table, str) and len(table.splitlines()) == 1
 
 
 def _told(reading: Mapping[str, Any]) -> Json:

@@ -54,8 +54,8 @@ class Transport:
     def get(self, path: str) -> Json:
         return self._parsed(self._send(path, None, {}))
 
-    def get_text(self, path: str) -> str:
-        return self._send(path, None, {}).decode("utf-8-sig")
+    def get_bytes(self, path: str) -> bytes:
+        return self._send(path, None, {})
 
     def post(self, path: str, body: Json, headers: dict[str, str] | None = None) -> Json:
         labelled = {"Content-Type": "application/json", **(headers or {})}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Callable, Literal, NamedTuple, SupportsFloat, Union
@@ -30,6 +31,13 @@ Context = Union[Mapping[str, Value], Callable[[], Mapping[str, Value]]]
 Parameters = Union[Mapping[str, Any], Sequence[Mapping[str, Any]]]
 
 Destination = Literal["start", "estimate", "best"]
+
+File = Union[str, os.PathLike[str]]
+
+#: A table's decimal mark, which settles what `1,234` means.
+Decimal = Literal["point", "comma"]
+
+DEFAULT_RIG = "default"
 
 
 class Expected(NamedTuple):
@@ -115,7 +123,9 @@ class Turn:
     points: list[Point]
     estimate: Estimate
     verdict: Verdict = NO_VERDICT
-    paused_by: str | None = None
+    paused_by: Literal["request", "failures", "limit", "position", "fault"] | None = None
+    #: What was made of a worksheet, such as the columns that were not read.
+    message: str | None = None
 
 
 def turn_from(reply: Json) -> Turn:
@@ -128,6 +138,7 @@ def turn_from(reply: Json) -> Turn:
         estimate=estimate_from(reply["estimate"]),
         verdict=verdict_in(reply),
         paused_by=reply.get("pausedBy"),
+        message=reply.get("message"),
     )
 
 

@@ -1,14 +1,10 @@
 """The plan, and the optimizer for blop, under a real RunEngine with ophyd's simulated devices."""
 
-import os
-
 import pytest
 from support import SLOW_KNOB, SPEC, column, longest_move
 
 import tuneloop
 
-# Before ophyd is imported: with any other, it would look for channels on the network.
-os.environ["OPHYD_CONTROL_LAYER"] = "dummy"
 blop = pytest.importorskip("blop")
 
 from blop.plan_stubs import navigate_to_best  # noqa: E402

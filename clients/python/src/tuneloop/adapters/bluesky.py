@@ -13,7 +13,15 @@ from .._client import Client
 from .._encoding import knobs_of
 from .._errors import SessionPaused
 from .._frames import output_names
-from .._loop import POLL_SECONDS, limits_moves, result_of, tell_seen, under_way, unless_lost
+from .._loop import (
+    POLL_SECONDS,
+    limits_moves,
+    raise_if_tripped,
+    result_of,
+    tell_seen,
+    under_way,
+    unless_lost,
+)
 from .._session import Session
 from .._transport import log
 from .._types import Destination, Json, Result, Setting, Turn
@@ -101,8 +109,8 @@ def _measure_all(
         with under_way(session, point, limits_moves(spec)):
             yield from _set(motors, point.x)
             event = yield from stubs.trigger_and_read([*detectors, *motors])
-            seen = _seen_in(event, reading, output_names(spec))
-        tell_seen(session, point, seen)
+            turn = tell_seen(session, point, _seen_in(event, reading, output_names(spec)))
+        raise_if_tripped(session, turn)
 
 
 def _seen_in(event: Json, reading: Reading, outputs: list[str]) -> Any:

@@ -47,11 +47,9 @@ def _tune(flags: argparse.Namespace) -> Result:
     spec, wiring = read_spec(flags.spec)
     with contextlib.closing(Machine(spec, wiring)) as machine:
         machine.check()
-        knobs = spec.pop("parameters")
-        session = session_at(
-            Client(flags.url), knobs, machine.present(), resume=flags.resume, **spec
-        )
-        if flags.url:
+        client, knobs = Client(flags.url), spec.pop("parameters")
+        session = session_at(client, knobs, machine.present(), resume=flags.resume, **spec)
+        if not client._shared.is_held:
             say(f"Live page: {session.page}")
         observe = machine.observe if any(knob.get("context") for knob in knobs) else None
         result = session.run(
