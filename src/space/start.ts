@@ -30,7 +30,9 @@ export function requireFeasible(space: Space): Vector {
   if (anchor) return anchor;
   const hint = space.axes.map((axis, i) => axis.snap(space.start[i]));
   const broken = space.constraints.filter((rule) => !space.holds(rule, hint));
-  const suspects = listOf([...new Set(broken.map((rule) => quote(rule.text)))], 3);
+  const involved = new Set(broken.flatMap(({ variables }) => variables));
+  const related = space.constraints.filter((rule) => rule.variables.some((i) => involved.has(i)));
+  const suspects = listOf([...new Set([...broken, ...related].map(({ text }) => quote(text)))], 4);
   throw badField(
     "constraints",
     "no feasible point was found: the rules contradict each other, or leave too little to find. " +

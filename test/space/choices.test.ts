@@ -76,6 +76,10 @@ describe("a rule that names choices", () => {
     ['temp <= 66 if solvnt == "THF"', 'Did you mean "solvent"?'],
     ['temp <= 66 if solvent >= "THF"', "choices have no order"],
     ['temp <= 66 if solvent == "THF" or base == "KOH"', "a formula of its own"],
+    ['solvent == "THF" or solvent == "DMF"', "bar each unwanted choice"],
+    ['if solvent == "THF" then temp <= 66', "the rule, then its condition"],
+    ['temp <= 66 when solvent == "THF"', "the rule, then its condition"],
+    ['not (solvent == "THF" and base == "KOH")', "the rule, then its condition"],
     ['temp^2 == 900 if solvent == "THF"', "must be linear"],
     ['solvent == "THF', "close the quotes"],
     ["temp <= 66 if", "found the end"],
@@ -167,6 +171,11 @@ describe("a start", () => {
     ],
   ])("is refused under %j", (rules) => {
     expect(refusalOf(() => chooseStart(reaction(...rules))).message).toMatch("contradict");
+  });
+
+  it("that no choice is left for is refused with every rule that bars one", () => {
+    const space = reaction("temp <= 99", 'base != "KOH"', 'base != "Et3N"');
+    expect(refusalOf(() => chooseStart(space)).message).toMatch(/Check [^<]*KOH[^<]*Et3N[^<]*$/);
   });
 
   it("is found among 10^30 combinations, of which one is feasible", () => {

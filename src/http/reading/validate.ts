@@ -47,9 +47,9 @@ function explain(issue: z.core.$ZodIssue, value: unknown): string {
   switch (issue.code) {
     case "invalid_type": {
       const kind = KINDS[issue.expected] ?? issue.expected;
-      return value === undefined
-        ? `is missing. Give ${kind}.`
-        : `must be ${kind}, not ${shown(value)}.`;
+      if (value === undefined) return `is missing. Give ${kind}.`;
+      const isUnquoted = issue.expected === "string" && typeof value !== "object";
+      return `must be ${kind}, not ${shown(value)}.${isUnquoted ? " Put it in quotes." : ""}`;
     }
     case "too_small":
       if (issue.origin === "array" || issue.origin === "string") return "must not be empty.";

@@ -37,6 +37,7 @@ const NEVER: Comparison = {
   relation: "<=",
   right: { kind: "number", value: 0 },
 };
+const CONDITIONAL = 'write the rule, then its condition, as in base != "KOH" if solvent == "THF"';
 /** Signs and powers nest too. This leaves room for some inside each bracket. */
 const MOST_NESTING = 4 * LIMITS.formulaDepth;
 
@@ -65,12 +66,22 @@ class Parser {
   }
 
   formula(): Clause[] {
+    const { text: first, at } = this.next;
+    if (["if", "not"].includes(first) && !this.scope.places.has(first)) {
+      throw new FormulaError(at, `unexpected ${quote(first)}; ${CONDITIONAL}.`);
+    }
     const isAboutChoices = this.next.kind === "text" || this.isChoiceCompared();
     const clauses = isAboutChoices ? this.forbidden() : this.comparisons();
     const condition: Test[] = [];
     if (this.accept("if")) {
       do condition.push(this.test());
       while (this.accept("and"));
+    }
+    // Two rules would say that both must hold.
+    if (this.next.text === "or" && condition.length === 0) {
+      const cure =
+        "every rule must hold, so bar each unwanted choice with !=, or add a condition with if";
+      throw new FormulaError(this.next.at, `unexpected "or"; ${cure}.`);
     }
     if (this.next.text === "or" || this.next.text === "and") {
       const fault = `unexpected ${quote(this.next.text)}; put each rule in a formula of its own.`;
@@ -91,6 +102,9 @@ class Parser {
     const { kind, text, at } = this.next;
     if (text === "!=") {
       throw new FormulaError(at, "!= is for choices; a rule on numbers is made of <=, >= or ==.");
+    }
+    if (["when", "unless", "where"].includes(text)) {
+      throw new FormulaError(at, `unexpected ${quote(text)}; ${CONDITIONAL}.`);
     }
     if (kind !== "end" && !["if", "and", "or"].includes(text)) {
       throw this.expected("an operator such as + or *");
@@ -118,7 +132,8 @@ class Parser {
     const chooser = this.chooser(this.next);
     if (!chooser) {
       if (this.next.kind === "word" || this.next.kind === "quoted") this.placeOf(this.next);
-      throw this.expected('a knob with choices, as in solvent == "THF"');
+      const example = 'as in temp <= 66 if solvent == "THF"';
+      throw this.expected(`a knob with choices (numbers go before the if, ${example})`);
     }
     this.position++;
     return testOf(chooser, before ?? this.equality(), leading ?? this.take());

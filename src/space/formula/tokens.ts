@@ -38,7 +38,7 @@ const NEAR_MISSES: Record<string, string> = {
   "≠": "write !=",
   '"': "close the quotes after the choice",
   "“": 'write " round a choice',
-  "[": "use round brackets, and a rule for each choice",
+  "[": "use round brackets; in place of a list of choices, bar each of the others with !=",
 };
 
 function tokenAt(text: string, at: number): Token {
