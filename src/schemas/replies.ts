@@ -168,6 +168,7 @@ export const Session = z
         position: Named.describe("Where it last measured."),
         unsure: z.boolean().optional().describe("True if, under `maxMove`, it may be elsewhere."),
         points: z.array(Point).describe("The points that it holds."),
+        told: z.array(Point).optional().describe("The points of its batch that are told already."),
       }),
     ),
   })

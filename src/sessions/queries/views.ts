@@ -116,8 +116,17 @@ export function sessionView(
         position: placeView(spec, position).x,
         unsure: limitsMoves && (doubt || isLost) ? true : undefined,
         points: waitingOn(session, name).map((point) => pointView(spec, point)),
+        told: toldOfBatch(session, name),
       })),
   };
+}
+
+function toldOfBatch(session: SessionRecord, name: string): Point[] | undefined {
+  const waiting = new Set(waitingOn(session, name).map(({ id }) => id));
+  const told = session.open
+    .filter(({ rig, isBatch }) => isBatch && rig === name)
+    .flatMap(({ points }) => points.filter(({ id }) => !waiting.has(id)));
+  return told.length > 0 ? told.map((point) => pointView(session.spec, point)) : undefined;
 }
 
 export function measurementView(spec: Spec, record: MeasurementRecord): Measurement {
