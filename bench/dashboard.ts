@@ -45,7 +45,7 @@ async function open(browser: Browser, address: string): Promise<{ ms: number; dr
   const loading = page.waitForResponse(/overview$/);
   await page.goto(address, { waitUntil: "commit" });
   const ms = await page.evaluate<number>(`new Promise(function look(done) {
-    const isDrawn = document.querySelector("canvas");
+    const isDrawn = document.querySelector(".chart");
     requestAnimationFrame(() => (isDrawn ? done(performance.now()) : look(done)));
   })`);
   const result = { ms, drawn: await (await loading).json() };

@@ -37,7 +37,7 @@ const server = await build({
 
 const page = await build({
   absWorkingDir: ROOT,
-  entryPoints: ["main.tsx", "index.html", "icon.svg"]
+  entryPoints: ["main.tsx", "report/report.tsx", "index.html", "icon.svg"]
     .map((file) => join("src/dashboard", file))
     .filter(existsSync),
   outdir: "dist/dashboard",

@@ -31,6 +31,6 @@ function pageAt(at: Route): JSX.Element {
     case "create":
       return <CreatePage />;
     case "session":
-      return <SessionPage key={at.id} id={at.id} rig={at.rig} />;
+      return <SessionPage key={at.id} at={at} />;
   }
 }

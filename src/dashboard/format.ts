@@ -53,6 +53,10 @@ export function ago(seconds: number): string {
   return `${Math.floor(seconds / 86_400)} days ago`;
 }
 
+/** For a report, which is read on another day and in another place. */
+export const universalTime = (iso: string): string =>
+  `${iso.slice(0, 10)} ${iso.slice(11, 19)} UTC`;
+
 export function timeText(iso: string): string {
   const time = new Date(iso);
   const isToday = time.toDateString() === new Date().toDateString();

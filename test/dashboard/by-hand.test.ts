@@ -1,6 +1,17 @@
 import { describe, expect, test } from "vitest";
-import { TestSession, useServer } from "../support/server.js";
-import { addressOf, button, card, eventually, field, KNOBS, notesOf, useTabs } from "./tabs.js";
+import { useServer } from "../support/server.js";
+import {
+  addressOf,
+  button,
+  card,
+  eventually,
+  field,
+  fillIn,
+  KNOBS,
+  notesOf,
+  sessionOn,
+  useTabs,
+} from "./tabs.js";
 
 const server = useServer();
 const open = useTabs(server);
@@ -33,7 +44,7 @@ test("from an empty server to a finished campaign, with the keyboard alone", asy
   }
   await page.getByText("The budget of 5 readings is used up").waitFor();
 
-  const session = new TestSession(server, /sessions\/(\w+)/.exec(page.url())[1]);
+  const session = sessionOn(page, server);
   expect(await session.read()).toMatchObject({
     name: "lamp",
     goal: "maximize",
@@ -62,6 +73,78 @@ test("the form puts each objection beside its field, past a blank row", async ()
   expect(await notesOf(field(knob, "Min"))).toBe("");
 });
 
+test("the form creates every kind of knob, objective and limit", async () => {
+  const page = await open("#/new");
+  const group = (name) => page.getByRole("group", { name, exact: true });
+  await button(page, "Name the objective").click();
+  await button(page, "Add an objective").click();
+  await fillIn(group("Objective 1"), {
+    Objective: "yield",
+    Unit: "%",
+    "It should be": "maximize",
+    Weight: "2",
+  });
+  await fillIn(group("Objective 2"), { Objective: "pH", "It should be": "target", Target: "7" });
+  for (const name of ["Add choices", "Add listed values", /only observed/])
+    await button(page, name).click();
+  await fillIn(group("Knob 1"), {
+    Knob: "angle",
+    Min: "0",
+    Max: "360",
+    Start: "10",
+    Scale: "periodic",
+  });
+  await fillIn(group("Knob 2"), {
+    Knob: "room",
+    Min: "15",
+    Max: "30",
+    Start: "20",
+    "It is": "context",
+  });
+  await fillIn(group("Knob 3"), {
+    Knob: "solvent",
+    Choices: "DMF\n1,4-dioxane",
+    Descriptors: "36.7 153\n2,25\t101",
+    Start: "DMF",
+  });
+  await fillIn(group("Knob 4"), {
+    Knob: "R",
+    Values: "1, 2,2; 4.7",
+    Start: "1",
+    "It is": "perBatch",
+  });
+  for (const summary of await page.locator("summary").all()) await summary.click();
+  await fillIn(page, {
+    "Other outputs": "heat",
+    "Safe limits": "heat <= 5",
+    "Pause unless": "heat <= 9",
+    Batch: "4",
+  });
+  await fillIn(page, {
+    "Noise of one reading": "0.5",
+    "When more readings are unlikely to pay": "true",
+  });
+  await button(page, "Create session").click();
+  await button(page, "Measure by hand").waitFor();
+  expect(await sessionOn(page, server).read()).toMatchObject({
+    objectives: [
+      { name: "yield", goal: "maximize", unit: "%", weight: 2 },
+      { name: "pH", target: 7 },
+    ],
+    parameters: [
+      { name: "angle", periodic: true },
+      { name: "room", context: true },
+      {
+        choices: ["DMF", "1,4-dioxane"],
+        descriptors: { DMF: [36.7, 153], "1,4-dioxane": [2.25, 101] },
+      },
+      { values: [1, 2.2, 4.7], perBatch: true },
+    ],
+    ...{ safeConstraints: ["heat <= 5"], pauseUnless: ["heat <= 9"] },
+    ...{ batch: 4, noise: 0.5, stopWhen: { settled: true } },
+  });
+});
+
 describe("at the bench", () => {
   const atBench = async (spec = {}) => {
     const session = await server.create({ parameters: KNOBS, method: { name: "spsa" }, ...spec });
@@ -87,19 +170,48 @@ describe("at the bench", () => {
     ]);
   });
 
-  test("a slip is taken back, and measuring goes on", async () => {
-    const { session, page } = await atBench();
-    await type(page, "713", "Enter");
+  test("a slip is taken back and amended, and the next point goes on waiting", async () => {
+    const { session, page } = await atBench({
+      objectives: [{ name: "yield", goal: "maximize", unit: "%" }],
+    });
+    const [first, second] = (await session.ask()).points;
+    await type(page, "141", "Enter");
     await button(page, "Take it back").click();
-    await button(page, "Retract reading").click();
-    await page.getByRole("dialog").waitFor({ state: "detached" });
-    const [next] = (await session.ask()).points;
-    await bench(page, next.id).waitFor();
-    await type(page, "71.3", "Enter");
+    await card(page, "Amend point 1").waitFor();
+    await type(page, "14.1", "Enter");
+    await page.getByText("Point 1 is saved as 14.1").waitFor();
+    await field(bench(page, second.id), "yield (%)").fill("45%");
+    await type(page, "Enter");
     await eventually(session.measurements).toMatchObject([
-      { value: 713, state: "retracted" },
-      { value: 71.3, state: "ok" },
+      { value: 14.1, x: first.x, state: "ok", amendments: [{ value: 141 }] },
+      { value: 45, x: second.x, state: "ok" },
     ]);
+    await card(page, "Readings").getByText("amended, was 141").waitFor();
+  });
+
+  test("an output is left for later, and filled in from the log", async () => {
+    const { session, page } = await atBench({ outputs: ["impurity"] });
+    await type(page, "12", "Enter", "Enter");
+    await button(page, "Amend point 1").click();
+    const dialog = page.getByRole("dialog");
+    await field(dialog, "impurity").fill("0,07");
+    await field(dialog, "Error bar").fill("0.5");
+    await button(dialog, "Amend reading").click();
+    await card(page, "Readings").getByText("12 ± 0.5").waitFor();
+    expect(await session.measurements()).toMatchObject([
+      { value: 12, outputs: { impurity: 0.07 } },
+    ]);
+  });
+
+  test("new conditions replace the point, and go with its reading", async () => {
+    const room = { name: "room", context: true, min: 15, max: 30, start: 20 };
+    const { session, page } = await atBench({ parameters: [...KNOBS, room], method: undefined });
+    await field(card(page, "Have the conditions changed?"), "room").fill("26,5");
+    await type(page, "Enter");
+    await eventually(async () => (await shownSetting(page.locator(".bench")))[2]).toBe(26.5);
+    await field(page, "Reading").fill("3");
+    await type(page, "Enter");
+    await eventually(session.measurements).toMatchObject([{ value: 3, x: { room: 26.5 } }]);
   });
 
   test("a point withdrawn meanwhile stays, so its reading goes to the right setting", async () => {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { range } from "../../src/maths/vector.js";
 import { useServer } from "../support/server.js";
+import { drag, kindsAt, pixelAt, ticksOf } from "./charts.js";
 import { addressOf, bowl, button, card, eventually, field, KNOBS, useTabs } from "./tabs.js";
 
 const server = useServer();
@@ -9,41 +10,36 @@ const open = useTabs(server);
 const PHONE = { viewport: { width: 360, height: 700 } };
 const overflow = (page) => page.evaluate("document.documentElement.scrollWidth - innerWidth");
 
-/** The page's pixel at these shares of a plot's frame, from its lower left. */
-async function pixelAt(plot, [across, up]) {
-  await plot.scrollIntoViewIfNeeded();
-  const { x, y, width, height } = await plot.locator(".u-over").boundingBox();
-  return { x: x + across * width, y: y + (1 - up) * height };
-}
-
-/** The share of red pixels in a small patch of a plot. */
-async function rednessAt(plot, place) {
-  return plot.locator("canvas").evaluate(
-    (canvas, { x, y }) => {
-      const { left, top } = canvas.getBoundingClientRect();
-      const { data } = canvas.getContext("2d").getImageData(x - left - 5, y - top - 5, 10, 10);
-      return data.filter((red, i) => i % 4 === 0 && red > data[i + 2] + 50).length / 100;
-    },
-    await pixelAt(plot, place),
-  );
-}
-
 test("it shows the setting with its units, the gain, and the forbidden region", async () => {
   const constraints = ["temperature + 10*feed <= 150"];
   const session = await server.create({ parameters: KNOBS, constraints, budget: 60 });
-  const { estimate } = await session.run(bowl);
+  const { estimate, verdict } = await session.run(bowl);
+  expect(verdict.code).toBe("better");
   const page = await open(addressOf(session));
   const setting = card(page, "Setting to use now");
   await setting.getByText(`${estimate.x.temperature} °C`).waitFor();
   const feed = await setting.locator("strong").first().textContent();
   expect(Number(feed)).toBeCloseTo(estimate.x.feed, 2);
-  await card(page, "Did it work?").getByText("clearly better than the start").waitFor();
+  await card(page, "Did it work?").getByText(verdict.message).waitFor();
+  await page.getByText("Best reading measured").waitFor();
 
   const map = card(page, "Where it has looked").getByRole("img").first();
-  await eventually(() => rednessAt(map, [0.88, 0.88])).toBeGreaterThan(0.9);
-  expect(await rednessAt(map, [0.12, 0.12])).toBe(0);
+  expect(await kindsAt(map, [6, 91])).toContain("forbidden");
+  expect(await kindsAt(map, [6, 89])).not.toContain("forbidden");
   await field(page, "Up").selectOption({ label: "feed" });
   expect(await map.getAttribute("aria-label")).toContain("by temperature and feed");
+
+  const progress = card(page, "Progress").getByRole("img").first();
+  const labels = async () => (await ticksOf(progress))[0].map(({ text }) => Number(text));
+  const whole = await labels();
+  await drag(progress, [19.5, 1], [30.5, 1]);
+  await eventually(labels).toEqual([20, 22, 24, 26, 28, 30]);
+  expect(await page.getByRole("dialog").count()).toBe(0);
+  await button(page, "Show all").click();
+  await eventually(labels).toEqual(whole);
+
+  await page.getByRole("link", { name: "Sessions" }).click();
+  await page.getByRole("listitem").getByText("Better than the start").waitFor();
 });
 
 test("users' text stays text, and the longest of it fits a phone", async () => {
@@ -73,10 +69,41 @@ test("users' text stays text, and the longest of it fits a phone", async () => {
   await page.getByRole("link", { name: html }).click();
   await inspect(card(page, "Progress"));
   expect(await page.getByRole("heading", { level: 1 }).textContent()).toBe(html);
+  await page.getByRole("link", { name: "What if" }).click();
+  await inspect(card(page, "Move the knobs"));
   await page.getByRole("link", { name: "Enter readings" }).click();
   await inspect(field(page, "Reading"));
+  await page.getByRole("link", { name: "As a sheet" }).click();
+  await inspect(card(page, "Bench sheet"));
   await page.goto(`${server.url}/#/new`);
   await inspect(button(page, "Add a knob"));
+});
+
+test("sixteen long names are all readable, on a wide screen and on a phone", async () => {
+  const names = range(16).map((i) => `QUAD:LI21:${301 + 10 * i}:BCTRL`);
+  const parameters = names.map((name) => ({ name, min: -12, max: 12, start: -3.217, unit: "kG" }));
+  const session = await server.create({ parameters, method: { name: "spsa" } });
+  await session.run((x) => x[0] ** 2 + x[1], { rounds: 8 });
+  const page = await open(addressOf(session), { viewport: { width: 1600, height: 900 } });
+  const terms = card(page, "Setting to use now").getByRole("term");
+  await eventually(() => terms.allTextContents()).toEqual(names);
+  const heights = await terms.evaluateAll((all) => all.map((term) => term.offsetHeight));
+  expect(Math.max(...heights)).toBeLessThan(25);
+
+  const knobCells = (title) =>
+    card(page, title).locator("tbody tr").first().locator("[data-name^=QUAD]");
+  for (const title of ["Waiting to be measured", "Readings"]) {
+    await eventually(() => knobCells(title).count()).toBe(16);
+    const isClipped = (all) => all.some((one) => one.scrollWidth > one.clientWidth);
+    expect(await card(page, title).locator("td, th").evaluateAll(isClipped)).toBe(false);
+  }
+
+  await page.setViewportSize(PHONE.viewport);
+  const verdict = await card(page, "Is it working?").getByRole("status").boundingBox();
+  expect(verdict.y + verdict.height).toBeLessThan(PHONE.viewport.height);
+  const last = await knobCells("Readings").last().boundingBox();
+  expect(last.x + last.width).toBeLessThan(PHONE.viewport.width);
+  expect(await overflow(page)).toBe(0);
 });
 
 test("the page runs under a policy that allows nothing inline or foreign", async () => {
@@ -91,7 +118,7 @@ test("2,000 knobs are shown a page at a time, and any can be found", async () =>
   await session.run((x) => x[0], { rounds: 2 });
   const page = await open(addressOf(session));
   await card(page, "Each knob's path").getByText("of 2,000").waitFor();
-  expect(await page.locator("canvas").count()).toBeLessThan(20);
+  expect(await page.locator(".chart").count()).toBeLessThan(20);
   const setting = card(page, "Setting to use now");
   await setting.getByRole("searchbox").fill("v1999");
   expect(await setting.getByRole("term").allTextContents()).toEqual(["v1999"]);
@@ -105,7 +132,7 @@ test("one spike among 20,000 readings is drawn, and is retracted from the plot",
   const plot = card(page, "Progress").getByRole("img").first();
   const { x, y } = await pixelAt(plot, [0.5, 0.95]);
   await page.mouse.move(x, y);
-  expect(await page.getByRole("tooltip").textContent()).toMatch(/^500 .*Point 10000/);
+  expect(await page.getByRole("tooltip").textContent()).toMatch(/^ ?500 .*Point 10000/);
   await page.mouse.click(x, y);
   await button(page, "Retract reading").click();
   await card(page, "Progress").getByText("Retracted").waitFor();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { forbiddenIn, rulesOn } from "../../src/dashboard/plots/forbidden.js";
 import { limitsOn } from "../../src/dashboard/plots/limits.js";
-import { scaleAround, shareOf, ticksOf, tickTexts } from "../../src/dashboard/plots/scale.js";
+import { scaleAround, shareOf, ticksOf, tickTexts } from "../../src/dashboard/chart/scale.js";
 import { sum } from "../../src/maths/vector.js";
 import { compileRules } from "../../src/space/rules.js";
 
@@ -51,6 +51,22 @@ describe("the forbidden region", () => {
 
   test("is cut through the other knobs' values", () => {
     expect(areaOf("y <= z", 0.8)).toBeCloseTo(0.2, 2);
+  });
+
+  test("of a rule over choices fills the bands of those choices", () => {
+    const names = ["DMF", "THF", "water", "toluene"];
+    const variables = ["x", { name: "solvent", choices: names }];
+    const rules = compileRules(
+      ['x <= 0.6 if solvent == "THF"', 'solvent != "water"'],
+      variables,
+      "",
+    );
+    const scales = { x: unit, y: { low: -0.5, high: 3.5, names } };
+    const boxes = forbiddenIn(scales, { across: 0, up: 1, through: [0, 0] }, rules);
+    const isForbidden = (place) =>
+      boxes.some(({ from, to }) => place.every((at, k) => from[k] <= at && at <= to[k]));
+    const rows = names.map((_, y) => [0.55, 0.65].map((x) => isForbidden([x, y + 0.4])).join());
+    expect(rows).toEqual(["false,false", "false,true", "true,true", "false,false"]);
   });
 
   test("leaves a visible corridor along an equality", () => {

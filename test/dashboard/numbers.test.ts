@@ -2,7 +2,9 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { ago, brief, readingText } from "../../src/dashboard/format.js";
 import { settingTexts } from "../../src/dashboard/session/rounding.js";
-import { expectedText, verdictOf } from "../../src/dashboard/session/verdict.js";
+import { expectedText } from "../../src/dashboard/session/expected.js";
+import { trustIn } from "../../src/dashboard/why/trust.js";
+import { range } from "../../src/maths/vector.js";
 import { Rules } from "../../src/space/rules.js";
 
 test.each([
@@ -60,28 +62,33 @@ describe("a setting as shown", () => {
     );
   });
 
+  test("names a choice, and keeps the rules that hold for it", () => {
+    const mixed = new Rules({
+      parameters: [{ name: "solvent", choices: ["2", "1"] }, parameters[0]],
+      constraints: ['a <= 0.66666 if solvent == "1"'],
+    });
+    expect(settingTexts(mixed, [0, 0.66666], [0, 0.1])).toEqual(["2", "0.667"]);
+    expect(settingTexts(mixed, [1, 0.66666], [0, 0.1])).toEqual(["1", "0.66666"]);
+  });
+
   test("differs from the estimate, however fine the search", () => {
     const [shown] = settingTexts(rules, [0.2000123456, 0.2], [0.2, 0.2]);
     expect(Number(shown) - 0.2).toBeCloseTo(1.23456e-5, 6);
   });
 });
 
-describe("the verdict", () => {
-  const wordsFor = ({ goal = "minimize", value, x = 1, warnings = [], softConstraints = [] }) =>
-    verdictOf({
-      ...{ goal, warnings, status: "running", parameters: [{ start: 0 }] },
-      estimate: { vector: [x], value, stderr: 0.5 },
-      diagnostics: { startValue: 10, noise: 1, softConstraints },
-    }).words;
-
-  test.each([
-    [{ value: 5 }, /^Yes/],
-    [{ value: 15, goal: "maximize" }, /^Yes/],
-    [{ value: 5, goal: "maximize" }, /worse/],
-    [{ value: 5, x: 0 }, /not moved/],
-    [{ value: 8.5 }, /No clear gain/],
-    [{ value: undefined }, /Too early/],
-    [{ value: 5, softConstraints: [{ kept: false }] }, /over a limit/],
-    [{ value: 5, warnings: [{ code: "constant" }] }, /not changing/],
-  ])("on %j is %s", (evidence, words) => expect(wordsFor(evidence)).toMatch(words));
+test.each([
+  [{ n: 40, miss: 1, stderr: 1 }, /can be trusted.*by about 1 %.*40 of 40/],
+  [{ n: 40, miss: 8, stderr: 8 }, /rough guide/],
+  [{ n: 40, miss: 1, stderr: 0.2 }, /surer than it should be.*0 of 40/],
+  [{ n: 40, miss: 12, stderr: 12 }, /Do not lean/],
+  [{ n: 5, miss: 0, stderr: 1 }, /too few/],
+])("a model with %j is put in one sentence", ({ n, miss, stderr }, words) => {
+  const rows = range(n).map((i) => ({
+    point: i,
+    measured: i,
+    predicted: i + miss * (-1) ** i,
+    stderr,
+  }));
+  expect(trustIn(rows, "%").words).toMatch(words);
 });

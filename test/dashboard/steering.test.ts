@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { useServer } from "../support/server.js";
 import {
@@ -8,8 +7,10 @@ import {
   card,
   eventually,
   field,
+  fillIn,
   KNOBS,
   notesOf,
+  savedBy,
   useTabs,
 } from "./tabs.js";
 
@@ -69,6 +70,56 @@ test("a change sends only what was touched, and is objected to in the right row"
   ]);
 });
 
+test("a plan grows: choices, values, a knob, batches and limits", async () => {
+  const parameters = [
+    { name: "solvent", choices: ["DMF", "THF"] },
+    { name: "R", values: [1, 2.2] },
+  ];
+  const { session, page, dialog } = await underWay({ parameters });
+  const group = (name) => dialog.getByRole("group", { name, exact: true });
+  await button(page, "Change").click();
+  await fillIn(group("solvent"), { "Further choices": "water" });
+  await fillIn(group("R"), { Values: "1 2.2 4.7" });
+  await button(dialog, "Add a knob").click();
+  await fillIn(group("New knob 1"), { Knob: "stir", Min: "100", Max: "900", "Until now": "300" });
+  for (const summary of await dialog.locator("summary").all()) await summary.click();
+  await fillIn(dialog, {
+    Batch: "6",
+    "Stop at a reading of": "-5",
+    "Pause unless": "value <= 1000",
+  });
+  await button(dialog, "Apply changes").click();
+  await page.getByText("stir added, until then 300").waitFor();
+  expect(await session.read()).toMatchObject({
+    parameters: [{ choices: ["DMF", "THF", "water"] }, { values: [1, 2.2, 4.7] }, { name: "stir" }],
+    ...{ batch: 6, stopWhen: { value: -5 }, pauseUnless: ["value <= 1000"] },
+  });
+  await card(page, "Readings").getByRole("cell", { name: "300" }).first().waitFor();
+});
+
+test("after a trip, the page gives the way back in moves that the rig can make", async () => {
+  const session = await server.create({
+    parameters: [{ ...KNOBS[0], maxMove: 0.2 }],
+    pauseUnless: ["value <= 50"],
+    method: { name: "spsa" },
+  });
+  await session.ask();
+  await session.tell({ point: 1, value: 60, applied: { feed: 5.75 } });
+  const page = await open(addressOf(session));
+  await page.getByRole("alert").getByText("value <= 50").waitFor();
+  await button(page, "Show the way back").click();
+  const cells = page.getByRole("dialog").locator("[data-name^=feed]");
+  await cells.first().waitFor();
+  const stops = [5.75, ...(await cells.allTextContents()).map(Number)];
+  expect(stops.at(-1)).toBe(6.5);
+  stops.slice(1).forEach((stop, i) => expect(stop - stops[i]).toBeLessThanOrEqual(0.2));
+  await button(page, "The rig is there now").click();
+  await eventually(session.read).toMatchObject({
+    status: "paused",
+    rigs: [{ position: { feed: 6.5 } }],
+  });
+});
+
 test("where moves are limited, resuming asks where the rig stands", async () => {
   const session = await server.create({ parameters: [{ ...KNOBS[0], maxMove: 0.1 }] });
   await session.ask();
@@ -96,7 +147,11 @@ test("readings are retracted, imported and exported, and a rig's points withdraw
 
   await button(page, "Import").click();
   const buffer = Buffer.from("\ufefffeed;temperature;yield\n5,5;80;68,25\n", "utf16le");
-  await field(dialog, "CSV or JSON file").setInputFiles({ name: "a.csv", mimeType: "", buffer });
+  await field(dialog, "CSV, Excel or JSON file").setInputFiles({
+    name: "a.csv",
+    mimeType: "",
+    buffer,
+  });
   await button(dialog, "Import file").click();
   await dialog.getByRole("alert").waitFor();
   await field(dialog, "Title of the readings' column").fill("yield");
@@ -104,7 +159,5 @@ test("readings are retracted, imported and exported, and a rig's points withdraw
   await dialog.getByText("Imported 1 row").waitFor();
   await button(dialog, "Close").click();
 
-  const downloading = page.waitForEvent("download");
-  await page.getByRole("link", { name: "Export" }).click();
-  expect(readFileSync(await (await downloading).path(), "utf8")).toMatch(/5\.5,80,.*68\.25/);
+  expect(await savedBy(page.getByRole("link", { name: "Export" }))).toMatch(/5\.5,80,.*68\.25/);
 });

@@ -1,4 +1,6 @@
+import { readFileSync } from "node:fs";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { TestSession } from "../support/server.js";
 import { launchChromium } from "./browser.js";
 
 export const KNOBS = [
@@ -16,6 +18,15 @@ export const eventually = (read) => expect.poll(read, PATIENCE);
 export const card = (page, name) => page.getByRole("region", { name });
 export const button = (scope, name) => scope.getByRole("button", { name, exact: true });
 export const field = (scope, label) => scope.getByLabel(label, { exact: true });
+
+/** Fills boxes and menus, by their labels. */
+export async function fillIn(scope, texts) {
+  for (const [label, text] of Object.entries(texts)) {
+    const control = field(scope, label);
+    const isMenu = await control.evaluate(({ tagName }) => tagName === "SELECT");
+    await (isMenu ? control.selectOption(text) : control.fill(text));
+  }
+}
 
 /** The text that a screen reader gives with a field: its faults and its hint. */
 export const notesOf = (input) =>
@@ -57,3 +68,13 @@ export function useTabs(server) {
 }
 
 export const addressOf = (session) => `#/sessions/${session.id}`;
+
+export const sessionOn = (page, server) =>
+  new TestSession(server, /sessions\/(\w+)/.exec(page.url())[1]);
+
+/** The text of the file that a click saves. */
+export async function savedBy(control) {
+  const saving = control.page().waitForEvent("download");
+  await control.click();
+  return readFileSync(await (await saving).path(), "utf8");
+}

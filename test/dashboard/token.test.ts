@@ -1,7 +1,6 @@
-import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { useServer } from "../support/server.js";
-import { addressOf, button, field, KNOBS, useTabs } from "./tabs.js";
+import { addressOf, button, field, KNOBS, savedBy, useTabs } from "./tabs.js";
 
 const server = useServer({ token: "full-secret", readToken: "read-secret" });
 const open = useTabs(server);
@@ -30,9 +29,8 @@ test("a read token watches and exports but cannot steer, and is kept until forgo
   await page.getByText("this token only reads").waitFor();
 
   await page.reload();
-  const downloading = page.waitForEvent("download");
-  await page.getByRole("link", { name: "Export" }).click();
-  expect(readFileSync(await (await downloading).path(), "utf8")).toContain("6.125");
+  expect(await savedBy(page.getByRole("link", { name: "Export" }))).toContain("6.125");
+  expect(await savedBy(button(page, "Report"))).toContain("6.125");
 
   await button(page, "Forget token").click();
   await field(page, "Token").waitFor();

@@ -2,15 +2,17 @@ import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { StartByHand } from "../hand/start.js";
 import { Notice } from "../parts/notice.js";
-import { useView } from "../session/context.js";
+import { useLiveView } from "../session/context.js";
 import { ChangeDialog } from "./change.js";
 import { DeleteDialog, StopDialog } from "./ending.js";
-import { ExportLink } from "./export.js";
+import { DownloadLink, ReportButton } from "./export.js";
 import { ImportDialog } from "./import.js";
 import { ResumeDialog } from "./resume.js";
+import { WayBackDialog } from "./way-back.js";
 
 const DIALOGS = {
   Resume: ResumeDialog,
+  "Way back": WayBackDialog,
   Change: ChangeDialog,
   Import: ImportDialog,
   Stop: StopDialog,
@@ -18,11 +20,13 @@ const DIALOGS = {
 };
 
 export function Actions({ isByHand }: { isByHand: boolean }): JSX.Element {
-  const { session, rules, live } = useView();
+  const { session, rules, live } = useLiveView();
   const { status } = session;
   const [open, setOpen] = useState<keyof typeof DIALOGS>();
   const [failure, setFailure] = useState<Error>();
   const Dialog = open && DIALOGS[open];
+  const isMovedWithCare =
+    session.used > 0 && (rules.limitsMoves || Boolean(session.safeConstraints?.length));
 
   const attempt = (action: Promise<void>): Promise<void> =>
     action.then(() => setFailure(undefined), setFailure);
@@ -44,9 +48,13 @@ export function Actions({ isByHand }: { isByHand: boolean }): JSX.Element {
             {status === "paused" ? "Resume" : "Pause"}
           </button>
         )}
+        {isMovedWithCare && opener("Way back")}
         {opener("Change")}
         {opener("Import")}
-        <ExportLink attempt={attempt} />
+        <DownloadLink route="measurements.csv" attempt={attempt}>
+          Export
+        </DownloadLink>
+        <ReportButton attempt={attempt} />
         {status !== "done" && opener("Stop")}
         {opener("Delete")}
       </div>

@@ -1,35 +1,48 @@
 import type { JSX } from "preact";
 import type { Session } from "../../schemas/replies.js";
-import { ApiError } from "../api/request.js";
+import { knobOf, KnobRows, type KnobKind } from "../create/knob-rows.js";
+import { FormulaField, formulasIn, LimitFields, PaceFields } from "../create/plan-fields.js";
+import { useRows } from "../create/rows.js";
 import { FormDialog, type Closable } from "../parts/dialog.js";
-import { FieldRow } from "../parts/field-row.js";
 import { Field } from "../parts/field.js";
 import { Shortlist } from "../parts/shortlist.js";
 import { rethrowByRow, type Typed } from "../parts/typed.js";
-import { useView } from "../session/context.js";
-
-const LIMITS = ["min", "max", "maxMove"] as const;
+import { useLiveView } from "../session/context.js";
+import { knobEditOf, KnobEdit, objectiveEditOf, ObjectiveEdit } from "./edits.js";
 
 /** Sends only the fields that were touched, so it cannot undo what someone else has just changed. */
 export function ChangeDialog({ onClose }: Closable): JSX.Element {
-  const { session, rules, live } = useView();
+  const { session, rules, live } = useLiveView();
+  const { parameters, objectives = [] } = session;
+  const added = useRows<KnobKind>([], parameters.length);
 
   async function submit(typed: Typed): Promise<void> {
-    const edits = session.parameters.map((_, i) => editOf(typed, session, i));
-    const rows = edits.flatMap((edit, i) => (edit ? [i] : []));
+    const knobs = filled([
+      ...parameters.map((knob, i) => ({ row: i, edit: knobEditOf(typed, knob, i) })),
+      ...added.all.map((row) => ({ row: row.id, edit: knobOf(typed, row) })),
+    ]);
+    const aims = filled(
+      objectives.map((one, i) => ({ row: i, edit: objectiveEditOf(typed, one, i) })),
+    );
+    const textOrNull = (name: string): string | null | undefined =>
+      typed.has(name) ? (typed.text(name) ?? null) : undefined;
     const change = {
       name: typed.get("name")?.trim(),
-      budget: typed.has("budget") ? (typed.text("budget") ?? null) : undefined,
-      parameters: rows.length > 0 ? rows.map((i) => edits[i]) : undefined,
-      constraints: typed.lines("constraints"),
-      softConstraints: typed.lines("softConstraints"),
+      budget: textOrNull("budget"),
+      batch: textOrNull("batch"),
+      stopWhen: stopWhenOf(typed, session),
+      parameters: knobs.edits,
+      objectives: aims.edits,
+      ...formulasIn(typed),
     };
     if (Object.values(change).every((part) => part === undefined)) return;
-    await live.act(["changes"], change).catch((error) => rethrowByRow(error, rows));
+    await live
+      .act(["changes"], change)
+      .catch((error) => rethrowByRow(error, { parameters: knobs.rows, objectives: aims.rows }));
   }
 
   return (
-    <FormDialog title="Change the plan" action="Apply changes" submit={submit} onClose={onClose}>
+    <FormDialog title="Change the plan" action="Apply changes" isWide {...{ submit, onClose }}>
       <p class="quiet">
         What has been learnt stays. To hold a knob still, give it the same min and max.
       </p>
@@ -37,53 +50,38 @@ export function ChangeDialog({ onClose }: Closable): JSX.Element {
         <Field name="name" label="Name" initial={session.name} />
         <Field name="budget" label="Budget" initial={session.budget} placeholder="no limit" />
       </div>
+      {objectives.map((objective, i) => (
+        <ObjectiveEdit key={i} {...{ objective }} place={i} isAlone={objectives.length === 1} />
+      ))}
       <Shortlist names={rules.names} size={8}>
-        {(places) => places.map((i) => <KnobLimits key={i} place={i} />)}
+        {(places) => places.map((i) => <KnobEdit key={i} knob={parameters[i]} place={i} />)}
       </Shortlist>
-      <Field
-        name="constraints"
-        label="Hard rules"
-        rows={2}
-        initial={linesOf(session.constraints)}
-      />
-      <Field
-        name="softConstraints"
-        label="Soft limits"
-        rows={2}
-        initial={linesOf(session.softConstraints)}
-      />
+      <KnobRows rows={added} areLate />
+      <FormulaField list="constraints" now={session} />
+      <details>
+        <summary>Limits on what is measured</summary>
+        <LimitFields now={session} />
+      </details>
+      <details>
+        <summary>Batches and stopping</summary>
+        <PaceFields now={session} />
+      </details>
     </FormDialog>
   );
 }
 
-function KnobLimits({ place }: { place: number }): JSX.Element {
-  const { name, min, max, maxMove, unit } = useView().session.parameters[place];
-  const fields = {
-    min: { label: "Min", initial: min },
-    max: { label: "Max", initial: max },
-    maxMove: { label: "Max move", initial: maxMove },
-    unit: { label: "Unit", initial: unit },
-  };
-  return (
-    <FieldRow at={`parameters[${place}]`} label={name} class="limits" fields={fields}>
-      <legend>{name}</legend>
-    </FieldRow>
-  );
+function filled(all: { row: number; edit?: object }[]): { rows: number[]; edits?: object[] } {
+  const edited = all.filter(({ edit }) => edit);
+  const edits = edited.map(({ edit }) => edit!);
+  return { rows: edited.map(({ row }) => row), edits: edits.length > 0 ? edits : undefined };
 }
 
-const linesOf = (formulas: readonly string[]): string =>
-  formulas.map((formula) => formula.replaceAll(/[\r\n]+/g, " ")).join("\n");
-
-function editOf(typed: Typed, { parameters }: Session, i: number): object | undefined {
-  const at = `parameters[${i}]`;
-  const cleared = LIMITS.find(
-    (key) => parameters[i][key] !== undefined && typed.get(`${at}.${key}`)?.trim() === "",
+/** A change replaces the whole of it, so the part that was not touched is sent as it stands. */
+function stopWhenOf(typed: Typed, { stopWhen }: Session): object | null | undefined {
+  const keys = ["value", "settled"] as const;
+  if (!keys.some((key) => typed.has(`stopWhen.${key}`))) return undefined;
+  const [value, settled] = keys.map((key) =>
+    typed.has(`stopWhen.${key}`) ? typed.text(`stopWhen.${key}`) : stopWhen?.[key],
   );
-  if (cleared) {
-    const message = "This limit can be widened, but not removed.";
-    const errors = [{ field: `${at}.${cleared}`, message }];
-    throw new ApiError({ status: 422, detail: `${parameters[i].name}: ${message}`, errors });
-  }
-  const [limits, unit] = [typed.group(at, LIMITS), typed.get(`${at}.unit`)?.trim()];
-  return limits || unit !== undefined ? { name: parameters[i].name, ...limits, unit } : undefined;
+  return value === undefined && !settled ? null : { value, settled };
 }

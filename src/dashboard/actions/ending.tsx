@@ -3,10 +3,10 @@ import { pathOf, remove } from "../api/request.js";
 import { count, titleOf } from "../format.js";
 import { FormDialog, type Closable } from "../parts/dialog.js";
 import { go } from "../route.js";
-import { useView } from "../session/context.js";
+import { useLiveView, useView } from "../session/context.js";
 
 export function StopDialog({ onClose }: Closable): JSX.Element {
-  const { live } = useView();
+  const { live } = useLiveView();
   return (
     <FormDialog
       title="Stop this session for good?"

@@ -10,7 +10,9 @@ import { useFocus } from "../parts/focus.js";
 import { Form } from "../parts/form.js";
 import { Notice } from "../parts/notice.js";
 import type { Typed } from "../parts/typed.js";
+import { addressOf } from "../route.js";
 import { useView } from "../session/context.js";
+import { readingOf } from "../session/quantities.js";
 
 const DECIMALS = { "": "Work it out", point: "Point: 3.55", comma: "Comma: 3,55" };
 
@@ -19,6 +21,7 @@ export function ImportDialog({ onClose }: Closable): JSX.Element {
   const [imported, setImported] = useState<Imported>();
   const picker = useRef<HTMLInputElement>(null);
   const id = useId();
+  const holder = session.rigs.find(({ points }) => points.length > 0);
 
   async function send(typed: Typed): Promise<void> {
     const query = new URLSearchParams([...typed].filter(([name]) => typed.text(name)));
@@ -43,12 +46,22 @@ export function ImportDialog({ onClose }: Closable): JSX.Element {
             The file needs a column for the reading and one for each knob: {listOf(rules.names)}.
             The rows use no budget. Once in, they can be retracted only one by one.
           </p>
+          {holder && (
+            <Notice tone="plain">
+              Are these the readings of points that are waiting? Then use{" "}
+              <SheetLink rig={holder.name} onClick={onClose} /> instead, which takes a worksheet.
+            </Notice>
+          )}
           <div class="field">
-            <label for={id}>CSV or JSON file</label>
-            <input id={id} ref={picker} type="file" accept=".csv,.tsv,.txt,.json" required />
+            <label for={id}>CSV, Excel or JSON file</label>
+            <input id={id} ref={picker} type="file" accept=".csv,.tsv,.txt,.json,.xlsx" required />
           </div>
           <div class="fields">
-            <Field name="value" label="Title of the readings' column" initial="value" />
+            <Field
+              name="value"
+              label="Title of the readings' column"
+              initial={readingOf(session).key ?? "value"}
+            />
             <Field name="decimal" label="Decimal mark" options={DECIMALS} />
           </div>
         </Form>
@@ -57,10 +70,19 @@ export function ImportDialog({ onClose }: Closable): JSX.Element {
   );
 }
 
-function Receipt({ message, outside, failed, onClose }: Imported & Closable): JSX.Element {
+function Receipt(props: Imported & Closable): JSX.Element {
+  const { message, outside, failed, waiting = [], onClose } = props;
+  const { rigs } = useView().session;
+  const holder = rigs.find(({ points }) => points.some((point) => waiting.includes(point.id)));
   return (
     <>
-      <Notice tone="good">{message}</Notice>
+      <Notice tone={holder ? "warning" : "good"}>{message}</Notice>
+      {holder && (
+        <p>
+          An import answers no waiting point. Give their readings in{" "}
+          <SheetLink rig={holder.name} onClick={onClose} />, which also takes a filled-in worksheet.
+        </p>
+      )}
       {outside > 0 && <p>Rows that break a hard rule, stored like the rest: {whole(outside)}.</p>}
       {failed > 0 && <p>Rows with no value, stored as failed: {whole(failed)}.</p>}
       <div class="buttons">
@@ -69,5 +91,14 @@ function Receipt({ message, outside, failed, onClose }: Imported & Closable): JS
         </button>
       </div>
     </>
+  );
+}
+
+function SheetLink({ rig, onClick }: { rig: string; onClick(): void }): JSX.Element {
+  const { id } = useView().session;
+  return (
+    <a href={addressOf({ page: "session", id, rig, as: "sheet" })} onClick={onClick}>
+      the bench sheet
+    </a>
   );
 }

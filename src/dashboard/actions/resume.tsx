@@ -3,10 +3,10 @@ import { KnobFields } from "../hand/knob-fields.js";
 import { FormDialog, type Closable } from "../parts/dialog.js";
 import { Field } from "../parts/field.js";
 import type { Typed } from "../parts/typed.js";
-import { useView } from "../session/context.js";
+import { useLiveView } from "../session/context.js";
 
 export function ResumeDialog({ onClose }: Closable): JSX.Element {
-  const { session, rules, live } = useView();
+  const { session, rules, live } = useLiveView();
   const options = Object.fromEntries(session.rigs.map(({ name }) => [name, name]));
   const rigs = Object.keys(options);
   const submit = (typed: Typed): Promise<void> =>
@@ -16,7 +16,11 @@ export function ResumeDialog({ onClose }: Closable): JSX.Element {
       <p class="quiet">{session.reason}</p>
       <p>If so, say where it stands, so that the next move is a safe one. If not, just resume.</p>
       {rigs.length > 1 && <Field name="rig" label="Rig" options={options} />}
-      <KnobFields prefix="at" placeholder="not moved" />
+      <KnobFields
+        axes={rules.axes.filter((axis) => !axis.isContext)}
+        prefix="at"
+        placeholder="not moved"
+      />
     </FormDialog>
   );
 }

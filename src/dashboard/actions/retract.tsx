@@ -1,42 +1,32 @@
 import type { JSX } from "preact";
-import type { Vector } from "../../maths/vector.js";
+import type { Measurement } from "../../schemas/replies.js";
 import { FormDialog, type Closable } from "../parts/dialog.js";
-import { useView } from "../session/context.js";
+import { useLiveView } from "../session/context.js";
+import { measuredText } from "../session/outcome.js";
 import { settingLine } from "../session/rounding.js";
 
-export interface Retractable {
-  point: number;
-  vector: Vector;
-  /** As it is shown; absent if the reading failed. */
-  reading?: string;
-}
-
-interface Props extends Retractable, Closable {
-  onRetracted?(): void;
-}
-
-export function RetractDialog({
-  point,
-  vector,
-  reading,
-  onRetracted,
-  onClose,
-}: Props): JSX.Element {
-  const { rules, live } = useView();
+export function RetractDialog({ row, onClose }: { row: Measurement } & Closable): JSX.Element {
+  const { session, rules, live, correct } = useLiveView();
   return (
     <FormDialog
-      title={`Retract the reading of point ${point}?`}
+      title={`Retract the reading of point ${row.point}?`}
       action="Retract reading"
       isDrastic
-      submit={() => live.act(["measurements", point, "retract"]).then(onRetracted)}
+      submit={() => live.act(["measurements", row.point, "retract"])}
+      otherButtons={
+        <button type="button" onClick={() => correct(row, "amend")}>
+          Amend it instead
+        </button>
+      }
       onClose={onClose}
     >
       <p>
-        It {reading ? "read" : "failed"} <strong>{reading}</strong> at {settingLine(rules, vector)}.
+        It {row.state === "failed" ? "failed" : "read"}{" "}
+        <strong>{measuredText(row, session)}</strong> at {settingLine(rules, row.vector)}.
       </p>
       <p>
         It stays in the log but no longer counts, and the points now waiting are replaced. This
-        cannot be undone.
+        cannot be undone. If it was only mistyped, amend it.
       </p>
     </FormDialog>
   );

@@ -8,7 +8,7 @@ import { Stream } from "./stream.js";
 export class LiveSession {
   readonly state = new Shared<Session | "loading" | "missing">("loading");
   /** An unchanged session costs one 304, so it is polled even beside a stream, which may be dead. */
-  private readonly refresher = new Refresher(() => this.reload(), true);
+  private readonly refresher = new Refresher(() => this.reload(), { polls: true });
   private readonly stream: Stream;
   private etag?: string;
   private readonly loads = { begun: 0, shown: 0 };
@@ -21,7 +21,11 @@ export class LiveSession {
   /** Posts to one of the session's routes, and waits until the page shows the outcome. */
   async act(route: (string | number)[], body?: object): Promise<void> {
     await post(pathOf(this.id, ...route), body);
-    // The write is done, so a failure to read it back is left to the next poll.
+    await this.catchUp();
+  }
+
+  /** For after a write. That is done, so a failure to read it back is left to the next poll. */
+  async catchUp(): Promise<void> {
     await this.reload().catch(() => this.refresher.nudge());
   }
 

@@ -1,5 +1,5 @@
 import { connection } from "./connection.js";
-import { POLL_MILLISECONDS, restAfter } from "./pace.js";
+import { POLL_MILLISECONDS, restAfter, type Pace } from "./pace.js";
 
 /** Runs a load when nudged, or every so often if it `polls`: one at a time, and again if it fails. */
 export class Refresher {
@@ -11,7 +11,7 @@ export class Refresher {
 
   constructor(
     private readonly load: () => Promise<void>,
-    private readonly polls: boolean,
+    private readonly pace: Pace,
   ) {}
 
   nudge(): void {
@@ -33,10 +33,11 @@ export class Refresher {
       () => true,
       () => false,
     );
-    await new Promise((resolve) => setTimeout(resolve, restAfter(performance.now() - began)));
+    const rest = restAfter(performance.now() - began, this.pace.isCostly === true);
+    await new Promise((resolve) => setTimeout(resolve, rest));
     this.isBusy = false;
     if (this.isWanted) return this.nudge();
-    const isToRepeat = (this.polls || !hasLoaded) && !this.isStopped;
+    const isToRepeat = (this.pace.polls || !hasLoaded) && !this.isStopped;
     if (isToRepeat) this.timer = setTimeout(() => this.nudge(), POLL_MILLISECONDS);
   }
 }

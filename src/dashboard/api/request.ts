@@ -1,6 +1,7 @@
 import type { Problem } from "../../schemas/replies.js";
 import { noteServerTime } from "./clock.js";
 import { noteConnection, token } from "./connection.js";
+import type { Routes } from "./routes.js";
 
 /** The server's refusal; or, with status 0, no answer from it. */
 export class ApiError extends Error {
@@ -45,9 +46,20 @@ export const read = (path: string, headers?: Record<string, string>): Promise<Re
 
 export const get = async <Reply>(path: string): Promise<Reply> => (await read(path)).json();
 
-export async function post<Reply>(path: string, body: object = {}): Promise<Reply> {
-  const headers = { "content-type": "application/json" };
-  return (await request(path, { method: "POST", headers, body: JSON.stringify(body) })).json();
+/** A file goes as bytes, since the server works out its encoding. */
+export async function post<Reply>(path: string, body: object | Blob = {}): Promise<Reply> {
+  const isFile = body instanceof Blob;
+  const headers = { "content-type": isFile ? "text/csv" : "application/json" };
+  const init = { method: "POST", headers, body: isFile ? body : JSON.stringify(body) };
+  return (await request(path, init)).json();
 }
+
+/** One session's routes. They have no deadline, since a model may take its time. */
+export const routesOf =
+  (id: string): Routes =>
+  async (route, body) => {
+    const path = route ? `${pathOf(id)}/${route}` : pathOf(id);
+    return body ? post(path, body) : (await request(path)).json();
+  };
 
 export const remove = (path: string): Promise<Response> => request(path, { method: "DELETE" });

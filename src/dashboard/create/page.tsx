@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { useState } from "preact/hooks";
+import { LIMITS } from "../../limits.js";
 import type { Session } from "../../schemas/replies.js";
 import { post, SESSIONS } from "../api/request.js";
 import { Card } from "../parts/card.js";
@@ -7,22 +7,34 @@ import { Field } from "../parts/field.js";
 import { Form } from "../parts/form.js";
 import { rethrowByRow, type Typed } from "../parts/typed.js";
 import { go, useTitle } from "../route.js";
-import { KNOB_FIELDS, KnobRows } from "./knob-rows.js";
+import { knobOf, KnobRows, type KnobKind } from "./knob-rows.js";
 import { MoreOptions } from "./more-options.js";
-
-const GOALS = { minimize: "As low as possible", maximize: "As high as possible" };
+import { GOALS, objectiveOf, ObjectiveRows } from "./objective-rows.js";
+import { FormulaField, formulasIn } from "./plan-fields.js";
+import { useRows, type Row } from "./rows.js";
 
 export function CreatePage(): JSX.Element {
   useTitle("New session");
-  const [rows, setRows] = useState([0, 1]);
+  const knobs = useRows<KnobKind>(["range", "range"]);
+  const objectives = useRows<null>([]);
+  const { length: named } = objectives.all;
+  const addObjective = named < LIMITS.objectives && (
+    <button type="button" class="small" onClick={() => objectives.add(null)}>
+      {named === 0 ? "Name the objective" : "Add an objective"}
+    </button>
+  );
   return (
     <div class="create">
       <h1>New session</h1>
-      <Form action="Create session" submit={(typed) => create(typed, rows)}>
-        <Card title="What are you tuning?">
+      <Form action="Create session" submit={(typed) => create(typed, knobs.all, objectives.all)}>
+        <Card
+          title="What are you tuning?"
+          hint={named === 0 && "For a unit, a target or several objectives, name the objective."}
+          tools={addObjective}
+        >
           <div class="fields">
             <Field name="name" label="Name" placeholder="such as flow reactor" takesFocus />
-            <Field name="goal" label="The reading should be" options={GOALS} />
+            {named === 0 && <Field name="goal" label="The reading should be" options={GOALS} />}
             <Field
               name="budget"
               label="Budget"
@@ -30,18 +42,17 @@ export function CreatePage(): JSX.Element {
               hint="The most readings to take."
             />
           </div>
+          <ObjectiveRows rows={objectives} />
         </Card>
         <Card title="Knobs" hint="Each needs a name and a safe range. Blank rows are left out.">
-          <KnobRows rows={rows} setRows={setRows} />
+          <KnobRows rows={knobs} />
+          <p class="hint">
+            Start is where the knob stands now. Step is its finest notch: 1 for whole numbers. Max
+            move is the most that it may change between two readings.
+          </p>
         </Card>
         <Card title="Rules">
-          <Field
-            name="constraints"
-            label="Hard rules"
-            rows={2}
-            placeholder="such as temperature + 5*feed <= 125"
-            hint="Optional, one a line. You are never asked for a setting that breaks one."
-          />
+          <FormulaField list="constraints" />
           <MoreOptions />
         </Card>
       </Form>
@@ -49,23 +60,29 @@ export function CreatePage(): JSX.Element {
   );
 }
 
-async function create(typed: Typed, rows: readonly number[]): Promise<void> {
-  const knobIn = (row: number): object | undefined =>
-    typed.group(`parameters[${row}]`, KNOB_FIELDS);
+async function create(
+  typed: Typed,
+  knobs: readonly Row<KnobKind>[],
+  objectives: readonly Row<null>[],
+): Promise<void> {
+  const filled = knobs.filter((row) => knobOf(typed, row));
   // With no row filled, the first is sent all the same, so that the objection has a place.
-  const sent = rows.some(knobIn) ? rows.filter(knobIn) : rows.slice(0, 1);
+  const sent = filled.length > 0 ? filled : knobs.slice(0, 1);
   const method = typed.text("method.name");
+  const plain = ["name", "budget", "batch", "noise", "track", "seed"];
+  const idsOf = (rows: readonly Row<unknown>[]): number[] => rows.map(({ id }) => id);
   const { id } = await post<Session>(SESSIONS, {
-    name: typed.text("name"),
-    goal: typed.text("goal"),
-    budget: typed.text("budget"),
-    parameters: sent.map((row) => ({ name: "", ...knobIn(row) })),
-    constraints: typed.lines("constraints"),
+    ...Object.fromEntries(plain.map((key) => [key, typed.text(key)])),
+    ...(objectives.length > 0
+      ? { objectives: objectives.map((row) => objectiveOf(typed, row, objectives.length === 1)) }
+      : { goal: typed.text("goal") }),
+    parameters: sent.map((row) => knobOf(typed, row) ?? { name: "" }),
     outputs: typed.lines("outputs"),
-    softConstraints: typed.lines("softConstraints"),
-    track: typed.text("track"),
-    seed: typed.text("seed"),
+    ...formulasIn(typed),
+    stopWhen: typed.group("stopWhen", ["value", "settled"]),
     method: method && { name: method },
-  }).catch((error) => rethrowByRow(error, sent));
+  }).catch((error) =>
+    rethrowByRow(error, { parameters: idsOf(sent), objectives: idsOf(objectives) }),
+  );
   go({ page: "session", id });
 }

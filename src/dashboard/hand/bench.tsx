@@ -1,62 +1,58 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
-import { RetractDialog, type Retractable } from "../actions/retract.js";
+import type { Measurement } from "../../schemas/replies.js";
 import { Card } from "../parts/card.js";
 import { Notice } from "../parts/notice.js";
-import { addressOf } from "../route.js";
-import { useView } from "../session/context.js";
+import { useLiveView, useView } from "../session/context.js";
+import { measuredText } from "../session/outcome.js";
 import { settingLine } from "../session/rounding.js";
 import { Setting } from "../session/setting.js";
+import type { Hand } from "./by-hand.js";
 import { usePointInHand } from "./point-in-hand.js";
-import { ReadingForm, type TypedReading } from "./reading-form.js";
+import { AmendingForm, ReadingForm } from "./reading-form.js";
 import { DEFAULT_RIG } from "./start.js";
-
-const PAUSED = "The session is paused. Record a reading that you have taken, but set nothing new.";
-const NO_POINT = "Waiting for a point. If none comes, other rigs hold the rest of the budget.";
+import { useTold } from "./told.js";
 
 /** Where a person measures: set these values, type the reading, press Enter. */
-export function Bench({ rig }: { rig: string }): JSX.Element {
-  const { session, rules, live } = useView();
-  const { point, following, isWithdrawn, refusal, settle } = usePointInHand(rig);
-  const [saved, setSaved] = useState<Retractable>();
+export function Bench({ rig, caution, tools }: Hand): JSX.Element {
+  const { session, rules, live } = useLiveView();
+  const { point, following, isWithdrawn, settle } = usePointInHand(rig);
+  const [last, setLast] = useState({ id: 0, after: session.stored });
+  const told = useTold(last.after);
+  const saved = told.rows.get(last.id);
+  const [isAmending, setAmending] = useState(false);
 
-  async function record(reading: TypedReading): Promise<void> {
-    const { id, vector } = point!;
-    await settle(() => live.act(["tell"], { rig, point: id, ...reading }));
-    setSaved({ point: id, vector, reading: reading.value });
+  async function record(reading: object): Promise<void> {
+    await settle(() => live.act(["tell"], { rig, point: point!.id, ...reading }));
+    setLast({ id: point!.id, after: session.stored });
   }
-  // A retraction withdraws the point in hand, and the person who made it needs no telling.
-  const onRetracted = (): void => {
-    setSaved(undefined);
-    void settle();
-  };
 
+  if (saved && isAmending && saved.state !== "retracted") {
+    return <TakenBack row={saved} reload={told.reload} onDone={() => setAmending(false)} />;
+  }
   const subject = rig === DEFAULT_RIG ? "the rig" : `rig ${rig}`;
-  const steps = `Set ${subject} to these values, type what you read, and press Enter.`;
-  const close = (
-    <a class="button small" href={addressOf({ page: "session", id: session.id })}>
-      Close
-    </a>
-  );
   return (
     <Card
       class={`bench ${isWithdrawn ? "withdrawn" : ""}`}
       title={point ? `Measure point ${point.id}` : "Measure by hand"}
-      hint={session.status === "paused" ? PAUSED : point ? steps : !refusal && NO_POINT}
-      tools={close}
+      hint={caution ?? `Set ${subject} to these values, type what you read, and press Enter.`}
+      tools={tools}
     >
-      {refusal && <Notice tone="bad">{refusal}</Notice>}
       {isWithdrawn && <Withdrawn moveOn={() => settle()} />}
       {point && (
         <div class="columns uneven">
           <div class="stack">
             <Setting x={point.vector} />
-            {following && <p class="hint">After this: {settingLine(rules, following.vector)}</p>}
+            {following && (
+              <p class="hint">After this: {settingLine(rules, following.vector, 24)}</p>
+            )}
           </div>
           <ReadingForm key={point.id} record={record} />
         </div>
       )}
-      {saved && <Receipt saved={saved} onRetracted={onRetracted} />}
+      {saved && saved.state !== "retracted" && (
+        <Receipt row={saved} takeBack={() => setAmending(true)} />
+      )}
     </Card>
   );
 }
@@ -73,21 +69,49 @@ function Withdrawn({ moveOn }: { moveOn(): void }): JSX.Element {
   );
 }
 
-function Receipt({ saved, onRetracted }: { saved: Retractable; onRetracted(): void }): JSX.Element {
-  const [isAsking, setAsking] = useState(false);
+function Receipt({ row, takeBack }: { row: Measurement; takeBack(): void }): JSX.Element {
+  const text = measuredText(row, useView().session) ?? (row.state === "failed" && "failed");
   return (
     <div class="buttons">
       <p class="receipt" role="status">
-        Point {saved.point} is saved as {saved.reading ?? "failed"}.
+        Point {row.point} is saved{text && ` as ${text}`}.
       </p>
-      {saved.reading && (
-        <button class="small" onClick={() => setAsking(true)}>
-          Take it back
-        </button>
-      )}
-      {isAsking && (
-        <RetractDialog {...saved} onRetracted={onRetracted} onClose={() => setAsking(false)} />
-      )}
+      <button class="small" onClick={takeBack}>
+        Take it back
+      </button>
     </div>
+  );
+}
+
+/** What is typed next goes to the same point, and the point in hand goes on waiting. */
+function TakenBack(props: {
+  row: Measurement;
+  reload(): Promise<void>;
+  onDone(): void;
+}): JSX.Element {
+  const { row, reload, onDone } = props;
+  const { live } = useLiveView();
+  async function amend(amendment?: object): Promise<void> {
+    if (amendment) await live.act(["measurements", row.point, "amend"], amendment).then(reload);
+    onDone();
+  }
+  const cancel = (
+    <button type="button" onClick={onDone}>
+      Leave it as it is
+    </button>
+  );
+  return (
+    <Card
+      class="bench amending"
+      title={`Amend point ${row.point}`}
+      hint="Set nothing. Type what this point really read, and press Enter."
+    >
+      <div class="columns uneven">
+        <div class="stack">
+          <Setting x={row.vector} isModest />
+        </div>
+        <AmendingForm {...{ row, amend }} otherButtons={cancel} />
+      </div>
+    </Card>
   );
 }

@@ -1,24 +1,34 @@
 import type { JSX } from "preact";
+import type { Axis } from "../../space/axis.js";
 import { withUnit } from "../format.js";
 import { Field } from "../parts/field.js";
 import { Shortlist } from "../parts/shortlist.js";
-import { useView } from "../session/context.js";
 
-/** A box for each knob, named `prefix.knob`. */
-export function KnobFields(props: { prefix: string; placeholder: string }): JSX.Element {
-  const { session, rules } = useView();
+interface Props {
+  axes: readonly Axis[];
+  prefix: string;
+  placeholder: string;
+}
+
+/** A box for each knob, named `prefix.knob`; for a knob with choices, a menu. */
+export function KnobFields({ axes, prefix, placeholder }: Props): JSX.Element {
   return (
-    <Shortlist names={rules.names} size={12}>
+    <Shortlist names={axes.map(({ name }) => name)} size={16}>
       {(places) => (
         <div class="fields">
-          {places.map((i) => (
-            <Field
-              key={i}
-              name={`${props.prefix}.${rules.names[i]}`}
-              label={withUnit(session.parameters[i])}
-              placeholder={props.placeholder}
-            />
-          ))}
+          {places.map((i) => {
+            const { name, choices, parameter } = axes[i];
+            const options = choices?.map((choice) => [choice, choice]);
+            return (
+              <Field
+                key={name}
+                name={`${prefix}.${name}`}
+                label={withUnit(parameter)}
+                placeholder={placeholder}
+                options={options && Object.fromEntries([["", placeholder], ...options])}
+              />
+            );
+          })}
         </div>
       )}
     </Shortlist>

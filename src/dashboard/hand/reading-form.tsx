@@ -1,60 +1,97 @@
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
+import type { Measurement } from "../../schemas/replies.js";
 import { Field } from "../parts/field.js";
 import { Form } from "../parts/form.js";
-import type { Typed } from "../parts/typed.js";
+import { objection, type Typed } from "../parts/typed.js";
 import { useView } from "../session/context.js";
+import { amendmentOf, boxesOf, ERROR_BAR, isTellable, tellOf } from "./entry.js";
 import { KnobFields } from "./knob-fields.js";
 
-/** A tell's fields, as the person typed them. */
-export interface TypedReading {
-  value?: string;
-  failed?: boolean;
-  outputs?: Record<string, string>;
-  applied?: Record<string, string>;
-  note?: string;
-}
-
-export function ReadingForm(props: { record(reading: TypedReading): Promise<void> }): JSX.Element {
+export function ReadingForm(props: { record(reading: object): Promise<void> }): JSX.Element {
   const { session, rules } = useView();
+  const observed = rules.axes.filter((axis) => axis.isContext);
 
-  function submit(typed: Typed, choice?: string): Promise<void> {
-    const remarks = { applied: typed.group("applied", rules.names), note: typed.text("note") };
-    if (choice === "failed") return props.record({ failed: true, ...remarks });
-    const outputs = typed.group("outputs", session.outputs);
-    return props.record({ value: typed.text("value"), outputs, ...remarks });
+  async function submit(typed: Typed, choice?: string): Promise<void> {
+    const [applied, context] = ["applied", "context"].map((key) => typed.group(key, rules.names));
+    const hasFailed = choice === "failed";
+    if (!hasFailed && !isTellable(session, typed)) throw objection("value", "Type the reading.");
+    const reading = hasFailed ? { failed: true, note: typed.text("note") } : tellOf(session, typed);
+    await props.record({ ...reading, applied, context });
   }
 
-  const failButton = (
-    <button value="failed" formNoValidate>
-      The reading failed
-    </button>
-  );
   return (
-    <div onKeyDown={moveToEmptyBox}>
-      <Form action="Record" submit={submit} otherButtons={failButton}>
-        <Field name="value" label="Reading" required takesFocus />
-        {session.outputs.length > 0 && (
-          <div class="fields">
-            {session.outputs.map((name) => (
-              <Field name={`outputs.${name}`} label={name} required />
-            ))}
-          </div>
-        )}
-        <details>
-          <summary>Add a note, or say what was really set</summary>
+    <Form
+      action="Record"
+      submit={submit}
+      otherButtons={<button value="failed">The reading failed</button>}
+    >
+      <Boxes />
+      <details>
+        <summary>Add a note or an error bar, or say what was really set</summary>
+        <div class="fields">
           <Field name="note" label="Note" />
-          <KnobFields prefix="applied" placeholder="as asked" />
-        </details>
-      </Form>
+          <Field name={ERROR_BAR.name} label={ERROR_BAR.label} placeholder="one standard error" />
+        </div>
+        <KnobFields
+          axes={rules.axes.filter((axis) => !axis.isContext)}
+          prefix="applied"
+          placeholder="as asked"
+        />
+        {observed.length > 0 && (
+          <KnobFields axes={observed} prefix="context" placeholder="as shown" />
+        )}
+      </details>
+    </Form>
+  );
+}
+
+/** The same boxes, for a reading that was taken back. `amend` gets nothing if nothing changed. */
+export function AmendingForm(props: {
+  row: Measurement;
+  amend(amendment?: object): Promise<void>;
+  otherButtons: ComponentChildren;
+}): JSX.Element {
+  const { row, amend, otherButtons } = props;
+  const { session } = useView();
+  return (
+    <Form
+      action="Amend"
+      submit={(typed) => amend(amendmentOf(session, typed, row))}
+      otherButtons={otherButtons}
+    >
+      <Boxes row={row} />
+    </Form>
+  );
+}
+
+function Boxes({ row }: { row?: Measurement }): JSX.Element {
+  const [reading, ...outputs] = boxesOf(useView().session);
+  return (
+    <div class="stack" onKeyDown={moveToEmptyBox}>
+      <Field name="value" label={reading.label} initial={row && reading.stored(row)} takesFocus />
+      {outputs.length > 0 && (
+        <div class="fields">
+          {outputs.map(({ name, label, stored }) => (
+            <Field
+              name={name}
+              label={label}
+              initial={row && stored(row)}
+              placeholder="or fill in later"
+            />
+          ))}
+        </div>
+      )}
     </div>
   );
 }
 
-/** Enter walks through the outputs, and records only once every box is filled. */
+/** Enter walks through the empty boxes that follow, and records only from the last of them. */
 function moveToEmptyBox(event: KeyboardEvent): void {
-  if (event.key !== "Enter" || !(event.target instanceof HTMLInputElement)) return;
-  const empty = event.target.form?.querySelector<HTMLElement>("input:invalid");
-  if (!empty || empty === event.target) return;
+  if (event.key !== "Enter") return;
+  const boxes = [...(event.currentTarget as HTMLElement).querySelectorAll("input")];
+  const later = boxes.slice(boxes.indexOf(event.target as HTMLInputElement) + 1);
+  const empty = later.find(({ value }) => value === "");
+  if (!empty) return;
   event.preventDefault();
   empty.focus();
 }

@@ -3,13 +3,18 @@ import { largest, smallest, type Vector } from "../../maths/vector.js";
 import type { SessionPage } from "../../schemas/replies.js";
 import { listOf } from "../../words.js";
 import { brief, titleOf } from "../format.js";
-import { Ago, BudgetUsed, Status } from "../parts/standing.js";
+import { BudgetUsed, Status } from "../parts/status.js";
+import { Ago } from "../parts/time.js";
 import { addressOf } from "../route.js";
-import { expectedText } from "../session/verdict.js";
+import { expectedLine } from "../session/expected.js";
+import { aimText, readingOf } from "../session/quantities.js";
+import { VERDICTS } from "../session/verdict.js";
 
 export function SessionRow({ session }: { session: SessionPage["sessions"][0] }): JSX.Element {
-  const { id, status, goal, estimate, trend, lastReadingAt } = session;
-  const expected = expectedText(estimate);
+  const { id, status, estimate, verdict, trend, lastReadingAt } = session;
+  const reading = readingOf(session);
+  const expected = reading.expected(estimate);
+  const { tone, name: verdictName } = VERDICTS[verdict.code];
   const setting = Object.entries(estimate.x).map(
     ([name, value]) => `${name} = ${typeof value === "string" ? value : brief(value)}`,
   );
@@ -21,9 +26,15 @@ export function SessionRow({ session }: { session: SessionPage["sessions"][0] })
       </div>
       <Status status={status} />
       <div class="expected">
-        {expected ? <strong>{expected.value}</strong> : <span class="quiet">Not known yet</span>}
-        {expected?.error && ` ± ${expected.error}`}
-        <p class="hint">{goal === "maximize" ? "higher" : "lower"} is better</p>
+        <p title={aimText(reading)}>
+          {reading.key}{" "}
+          {expected ? (
+            <strong>{expectedLine(expected, reading.unit)}</strong>
+          ) : (
+            <span class="quiet">Not known yet</span>
+          )}
+        </p>
+        <p class={`verdict ${tone}`}>{verdictName}</p>
       </div>
       <Sparkline values={trend} />
       <div class="spent">

@@ -1,5 +1,6 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useId } from "preact/hooks";
+import { useIsPaper } from "./paper.js";
 
 interface Props {
   title: string;
@@ -12,6 +13,7 @@ interface Props {
 
 export function Card({ title, hint, tools, class: kind = "", children }: Props): JSX.Element {
   const id = useId();
+  const isPaper = useIsPaper();
   return (
     <section class={`card ${kind}`} aria-labelledby={id}>
       <header>
@@ -19,7 +21,7 @@ export function Card({ title, hint, tools, class: kind = "", children }: Props):
           <h2 id={id}>{title}</h2>
           {hint && <p class="hint">{hint}</p>}
         </div>
-        {tools && <div class="tools">{tools}</div>}
+        {tools && !isPaper && <div class="tools">{tools}</div>}
       </header>
       {children}
     </section>

@@ -9,10 +9,11 @@ export interface Closable {
 
 interface Props extends Closable {
   title: string;
+  isWide?: boolean;
   children?: ComponentChildren;
 }
 
-export function Dialog({ title, onClose, children }: Props): JSX.Element {
+export function Dialog({ title, isWide, onClose, children }: Props): JSX.Element {
   const dialog = useRef<HTMLDialogElement>(null);
   const id = useId();
   useLayoutEffect(() => {
@@ -24,7 +25,7 @@ export function Dialog({ title, onClose, children }: Props): JSX.Element {
   // A modal dialog would keep the person from the box for the token.
   useLayoutEffect(() => connection.follow(({ state }) => state === "locked" && onClose()), []);
   return (
-    <dialog ref={dialog} onClose={onClose} aria-labelledby={id}>
+    <dialog ref={dialog} class={isWide ? "wide" : ""} onClose={onClose} aria-labelledby={id}>
       <h2 id={id}>{title}</h2>
       {children}
     </dialog>
@@ -32,15 +33,20 @@ export function Dialog({ title, onClose, children }: Props): JSX.Element {
 }
 
 /** Closes once `submit` succeeds. If that is drastic, a stray Enter lands on Cancel. */
-export function FormDialog({ title, onClose, submit, ...form }: Props & FormProps): JSX.Element {
+export function FormDialog(props: Props & FormProps): JSX.Element {
+  const { title, isWide, onClose, submit, ...form } = props;
   const cancel = (
     <button type="button" onClick={onClose} autofocus={form.isDrastic}>
       Cancel
     </button>
   );
   return (
-    <Dialog title={title} onClose={onClose}>
-      <Form {...form} submit={(typed) => submit(typed).then(onClose)} otherButtons={cancel} />
+    <Dialog {...{ title, isWide, onClose }}>
+      <Form
+        {...form}
+        submit={(typed) => submit(typed).then(onClose)}
+        otherButtons={[form.otherButtons, cancel]}
+      />
     </Dialog>
   );
 }

@@ -2,7 +2,7 @@ import type { ComponentChildren, JSX } from "preact";
 import { useContext, useId } from "preact/hooks";
 import { capitalised } from "../format.js";
 import { Field, type FieldProps } from "./field.js";
-import { FormContext } from "./form.js";
+import { belongsTo, FormContext } from "./form.js";
 
 interface Props {
   /** The path of the object in the request, such as `parameters[2]`. */
@@ -25,11 +25,11 @@ export function FieldRow({ at, fields, label, class: kind, children }: Props): J
     <fieldset class={kind} aria-label={label}>
       {children}
       {entries.map((field) => (
-        <Field {...field} notesId={id} />
+        <Field key={field.name} {...field} notesId={id} />
       ))}
       <div id={id} class="notes">
         {faults.map(({ field, message }) => {
-          const own = entries.find(({ name }) => name === field);
+          const own = entries.find(({ name }) => belongsTo(field, name));
           return own && <p class="fault">{`${own.label}: ${capitalised(message)}`}</p>;
         })}
       </div>

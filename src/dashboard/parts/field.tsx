@@ -17,8 +17,10 @@ export interface FieldProps {
   pattern?: string;
   /** Makes it a box of several lines. */
   rows?: number;
-  /** Makes it a menu: the words for each value. The first is chosen to begin with. */
+  /** Makes it a menu: the words for each value. `initial`, or else the first, is chosen. */
   options?: Readonly<Record<string, string>>;
+  /** Hears each change, for a field that decides which others are shown. */
+  onText?(text: string): void;
   /** The id of an element elsewhere that shows its faults. */
   notesId?: string;
 }
@@ -26,7 +28,7 @@ export interface FieldProps {
 type Control = HTMLInputElement & HTMLTextAreaElement & HTMLSelectElement;
 
 export function Field(props: FieldProps): JSX.Element {
-  const { label, hint, initial, takesFocus, isSecret, options, notesId, ...native } = props;
+  const { label, hint, initial, takesFocus, isSecret, options, notesId, onText, ...native } = props;
   const { typed, faults } = useContext(FormContext);
   const id = useId();
   const own = faults.filter(({ field }) => belongsTo(field, props.name));
@@ -37,15 +39,19 @@ export function Field(props: FieldProps): JSX.Element {
     ref: useFocus<Control>(takesFocus === true),
     "aria-invalid": own.length > 0,
     "aria-describedby": notesId ?? `${id}-notes`,
-    onInput: ({ currentTarget }: TargetedEvent<HTMLElement>) =>
-      typed.set(props.name, (currentTarget as Control).value),
+    onInput: ({ currentTarget }: TargetedEvent<HTMLElement>) => {
+      typed.set(props.name, (currentTarget as Control).value);
+      onText?.((currentTarget as Control).value);
+    },
   };
   const controlOf = (): JSX.Element => {
     const box = { ...control, defaultValue: text, spellcheck: false };
     if (props.rows) return <textarea {...box} />;
     if (!options) return isSecret ? <input {...box} type="password" /> : <input {...box} />;
     const choices = Object.entries(options).map(([value, words]) => (
-      <option value={value}>{words}</option>
+      <option value={value} selected={value === text}>
+        {words}
+      </option>
     ));
     return <select {...control}>{choices}</select>;
   };

@@ -5,7 +5,9 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 export function useFocus<Element extends HTMLElement>(isWanted = true): RefObject<Element | null> {
   const element = useRef<Element>(null);
   useLayoutEffect(() => {
-    if (isWanted) element.current?.focus();
+    if (!isWanted) return;
+    element.current?.focus();
+    if (element.current instanceof HTMLInputElement) element.current.select();
   }, []);
   return element;
 }

@@ -11,7 +11,7 @@ export const FormContext = createContext({ typed: new Typed(), faults: [] as Fau
 
 /** A fault in `constraints[2]` belongs beside the one box that holds all the constraints. */
 export const belongsTo = (field: string, name: string): boolean =>
-  field.replace(/\[\d+\]$/, "") === name;
+  field.replace(/\[\d+\]$|(?<=\]\.descriptors)[.[].*$/, "") === name;
 
 export interface FormProps {
   /** The words on the main button. */

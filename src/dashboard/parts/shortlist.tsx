@@ -1,20 +1,33 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useState } from "preact/hooks";
 import { whole } from "../format.js";
+import { useIsPaper } from "./paper.js";
 
 interface Props {
   names: readonly string[];
   /** The most to show at once. */
   size: number;
+  /** The most to show in a report. Left out, all are. */
+  paperSize?: number;
   /** Draws the chosen ones, given their places in `names`. */
   children(places: number[]): ComponentChildren;
 }
 
 /** Shows a few named things whole, and thousands a page at a time with a search. */
-export function Shortlist({ names, size, children }: Props): JSX.Element {
+export function Shortlist({ names, size, paperSize = Infinity, children }: Props): JSX.Element {
   const [{ search, first }, setView] = useState({ search: "", first: 0 });
   const sought = search.trim().toLowerCase();
   const found = names.flatMap((name, i) => (name.toLowerCase().includes(sought) ? [i] : []));
+  if (useIsPaper()) {
+    return (
+      <>
+        {children(found.slice(0, paperSize))}
+        {names.length > paperSize && (
+          <p class="hint">The other {whole(names.length - paperSize)} are left out.</p>
+        )}
+      </>
+    );
+  }
   return (
     <>
       {children(found.slice(first, first + size))}

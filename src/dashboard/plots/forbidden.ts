@@ -1,8 +1,8 @@
 import { clamp, range, sum, type Vector } from "../../maths/vector.js";
 import { evaluate } from "../../space/formula/evaluate.js";
-import { partsOf } from "../../space/formula/tree.js";
+import { gapOf, partsOf, variablesOf } from "../../space/formula/tree.js";
 import type { Rule } from "../../space/rules.js";
-import { valueAlong, type Box, type Place, type Scales } from "./scale.js";
+import { valueAlong, type Box, type Place, type Scale, type Scales } from "../chart/scale.js";
 
 /** Two knobs that vary, by their places in a vector, and the values of all the others. */
 export interface Slice {
@@ -22,15 +22,16 @@ const CORRIDOR = 0.008;
 /** The rules that shape a slice. An equality with further knobs does not: those make up for it. */
 export function rulesOn({ across, up }: Slice, rules: readonly Rule[]): Rule[] {
   const isShown = (variable: number): boolean => variable === across || variable === up;
-  return rules.filter(({ relation, variables }) =>
-    relation === "==" ? variables.every(isShown) : variables.some(isShown),
+  return rules.filter((rule) =>
+    rule.relation === "==" ? variablesOf(gapOf(rule)).every(isShown) : rule.variables.some(isShown),
   );
 }
 
 /** Where the rules are broken in a slice, as narrow upright boxes. */
 export function forbiddenIn(scales: Scales, slice: Slice, rules: readonly Rule[]): Box[] {
   const terms = sum(rules.map(({ gap }) => partsOf(gap).length));
-  const affordable = Math.floor(EFFORT / (terms * SAMPLES_PER_COLUMN));
+  const samples = Math.max(SAMPLES_PER_COLUMN, 2 * (scales.y.names?.length ?? 0));
+  const affordable = Math.floor(EFFORT / (terms * samples));
   const columns = clamp(affordable, COLUMNS.fewest, COLUMNS.most);
   const placeAt = (u: number, v: number): Place => [
     valueAlong(scales.x, u),
@@ -40,7 +41,7 @@ export function forbiddenIn(scales: Scales, slice: Slice, rules: readonly Rule[]
 
   return rules.flatMap((rule) => {
     const gapAt = (u: number, v: number): number => {
-      [point[slice.across], point[slice.up]] = placeAt(u, v);
+      [point[slice.across], point[slice.up]] = [levelAt(scales.x, u), levelAt(scales.y, v)];
       return evaluate(rule.gap, point);
     };
     const sides = rule.relation === "==" ? [1, -1] : [1];
@@ -53,7 +54,7 @@ export function forbiddenIn(scales: Scales, slice: Slice, rules: readonly Rule[]
         const u = (column + 0.5) / columns;
         // Written so that a formula with no value there counts as broken.
         const isBroken = (v: number): boolean => !(side * gapAt(u, v) <= slackAt(u, v));
-        return stretchesWhere(isBroken).map(([from, to]) => ({
+        return stretchesWhere(isBroken, samples).map(([from, to]) => ({
           from: placeAt(column / columns, from),
           to: placeAt((column + 1) / columns, to),
         }));
@@ -62,12 +63,21 @@ export function forbiddenIn(scales: Scales, slice: Slice, rules: readonly Rule[]
   });
 }
 
+/** A choice stands for the whole band about its index. */
+function levelAt(scale: Scale, share: number): number {
+  const value = valueAlong(scale, share);
+  return scale.names ? clamp(Math.round(value), 0, scale.names.length - 1) : value;
+}
+
 /** The stretches of [0, 1] where a test holds, found by sampling and sharpened by bisection. */
-function stretchesWhere(holds: (v: number) => boolean): [from: number, to: number][] {
+function stretchesWhere(
+  holds: (v: number) => boolean,
+  samples: number,
+): [from: number, to: number][] {
   let isInside = holds(0);
   const edges = isInside ? [0] : [];
-  for (let i = 1; i <= SAMPLES_PER_COLUMN; i++) {
-    let [low, high] = [(i - 1) / SAMPLES_PER_COLUMN, i / SAMPLES_PER_COLUMN];
+  for (let i = 1; i <= samples; i++) {
+    let [low, high] = [(i - 1) / samples, i / samples];
     if (holds(high) === isInside) continue;
     for (let n = 0; n < BISECTIONS; n++) {
       const middle = (low + high) / 2;

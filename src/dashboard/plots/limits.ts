@@ -1,13 +1,18 @@
 import { zeros } from "../../maths/vector.js";
+import type { Axis } from "../../space/axis.js";
 import { evaluate } from "../../space/formula/evaluate.js";
 import { degreeOf } from "../../space/formula/tree.js";
 import type { Rule } from "../../space/rules.js";
-import type { Box, Scales } from "./scale.js";
+import type { Box, Scales } from "../chart/scale.js";
 
 export interface Limits {
   readonly min?: number;
   readonly max?: number;
 }
+
+/** A context's range is only a hint, and a ring has no ends. */
+export const boundsOf = ({ parameter, isContext, isPeriodic }: Axis): Limits =>
+  isContext || isPeriodic ? {} : parameter;
 
 /** The parts of a plot that lie beyond the limits of one of its scales. */
 export function beyond({ x, y }: Scales, key: "x" | "y", { min, max }: Limits): Box[] {
@@ -21,6 +26,15 @@ export function beyond({ x, y }: Scales, key: "x" | "y", { min, max }: Limits): 
       ? { from: [from, y.low], to: [to, y.high] }
       : { from: [x.low, from], to: [x.high, to] },
   );
+}
+
+/** The tightest of several limits on one quantity. */
+export function tightest(all: readonly Limits[]): Limits {
+  const [mins, maxes] = [all.flatMap(({ min }) => min ?? []), all.flatMap(({ max }) => max ?? [])];
+  return {
+    min: mins.length > 0 ? Math.max(...mins) : undefined,
+    max: maxes.length > 0 ? Math.min(...maxes) : undefined,
+  };
 }
 
 /** The limits that rules set on one variable alone, such as `impurity <= 0.08`. */

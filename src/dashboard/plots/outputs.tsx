@@ -1,90 +1,77 @@
 import type { JSX } from "preact";
-import { useMemo } from "preact/hooks";
-import type { Measurement, Overview, SoftStatus } from "../../schemas/replies.js";
-import { compileRules } from "../../space/rules.js";
-import { brief } from "../format.js";
+import type { Measurement, Overview } from "../../schemas/replies.js";
+import { useFrame } from "../chart/frame.js";
+import { Level } from "../chart/layers.js";
+import { Region } from "../chart/region.js";
+import { readingScale, scaleAround } from "../chart/scale.js";
+import { withUnit } from "../format.js";
 import { Card } from "../parts/card.js";
-import { Notice } from "../parts/notice.js";
 import { Shortlist } from "../parts/shortlist.js";
 import { useView } from "../session/context.js";
-import { beyond, limitsOn, type Limits } from "./limits.js";
-import type { Pen } from "./pen.js";
+import { quantitiesOf, type Quantity } from "../session/quantities.js";
+import { LimitStatuses } from "./limit-statuses.js";
+import { beyond, type Limits } from "./limits.js";
+import { limitsOf } from "./measured-limits.js";
 import { Plot } from "./plot.js";
-import { readingScale, scaleAround } from "./scale.js";
 
-export function Outputs({ measurements }: Overview): JSX.Element {
-  const { session, rules } = useView();
-  const { outputs, softConstraints, diagnostics } = session;
-  const soft = useMemo(
-    () => compileRules(softConstraints, [...rules.names, ...outputs], "softConstraints"),
-    [softConstraints.join("\n")],
-  );
+/** Whatever is measured beside the reading, and how each limit stands. */
+export function Outputs({ measurements }: Overview): JSX.Element | null {
+  const { session } = useView();
+  const { softConstraints, safeConstraints = [] } = session;
+  const outputs = quantitiesOf(session).slice(1);
+  const hasLimits = softConstraints.length + safeConstraints.length > 0;
+  if (outputs.length === 0 && !hasLimits) return null;
   return (
-    <Card title="Outputs and soft limits">
-      <Shortlist names={outputs} size={4}>
+    <Card title={outputs.length === 0 ? "Limits" : hasLimits ? "Outputs and limits" : "Outputs"}>
+      <Shortlist names={outputs.map(({ name }) => name)} size={4}>
         {(places) => (
           <div class="multiples">
             {places.map((i) => (
-              <Output
-                key={i}
-                name={outputs[i]}
-                limits={limitsOn(rules.names.length + i, soft)}
-                measurements={measurements}
-              />
+              <Output key={i} output={outputs[i]} measurements={measurements} />
             ))}
           </div>
         )}
       </Shortlist>
-      {softConstraints.map((formula) => (
-        <SoftLimit
-          formula={formula}
-          comparisons={diagnostics.softConstraints.filter((s) => s.constraint === formula)}
-        />
-      ))}
+      <LimitStatuses />
     </Card>
   );
 }
 
-interface Props {
-  name: string;
-  limits: Limits;
-  measurements: readonly Measurement[];
-}
-
-function Output({ name, limits, measurements }: Props): JSX.Element {
-  const rows = measurements.filter(({ outputs }) => outputs[name] !== null);
+function Output(props: { output: Quantity; measurements: readonly Measurement[] }): JSX.Element {
+  const { output, measurements } = props;
+  const limits = limitsOf(useView(), output);
+  const rows = measurements.filter((row) => output.measured(row) !== null);
   const counted = rows.filter(({ state }) => state !== "retracted");
-  const levels = [limits.min, limits.max].filter((limit) => limit !== undefined);
-  const x = readingScale(measurements);
-  const y = scaleAround([...counted.map(({ outputs }) => outputs[name]!), ...levels]);
-  const under = (pen: Pen): void => {
-    pen.forbid(beyond({ x, y }, "y", limits));
-    for (const level of levels) pen.level(level, "bad");
-  };
+  const levels = [limits.min, limits.max, output.target].filter((level) => level !== undefined);
   return (
     <figure>
-      <figcaption title={name}>{name}</figcaption>
+      <figcaption>{withUnit(output)}</figcaption>
       <Plot
-        description={`${name} at each reading${levels.length > 0 ? ", against its limit" : ""}`}
+        description={`${output.name} at each reading`}
         size="small"
-        {...{ x, y, rows, under }}
-        placeOf={({ seq, outputs }) => [seq, outputs[name]!]}
+        x={readingScale(measurements)}
+        y={scaleAround([...counted.map((row) => output.measured(row)!), ...levels])}
+        rows={rows}
+        placeOf={(row) => [row.seq, output.measured(row)!]}
+        under={
+          <>
+            <Limited {...limits} />
+            {output.target !== undefined && <Level at={output.target} kind="level target" />}
+          </>
+        }
       />
     </figure>
   );
 }
 
-/** A chain has several comparisons, and is only as well kept as the worst of them. */
-function SoftLimit(props: { formula: string; comparisons: SoftStatus[] }): JSX.Element {
-  const worst = Math.max(...props.comparisons.map(({ value }) => value ?? NaN));
-  const [tone, words] = !Number.isFinite(worst)
-    ? (["plain", "is not yet known to hold"] as const)
-    : worst > 0
-      ? (["warning", `is broken by about ${brief(worst, 2)}`] as const)
-      : (["good", "holds"] as const);
+/** The limits on a chart's upright scale, and what lies beyond them. */
+export function Limited(limits: Limits): JSX.Element {
   return (
-    <Notice tone={tone}>
-      <code>{props.formula}</code> {words} at the setting to use.
-    </Notice>
+    <>
+      <Region name="forbidden" boxes={beyond(useFrame(), "y", limits)} />
+      {[limits.min, limits.max].map(
+        (at) => at !== undefined && <Level at={at} kind="level limit" />,
+      )}
+    </>
   );
 }

@@ -1,86 +1,56 @@
-import type { JSX } from "preact";
-import { useState } from "preact/hooks";
-import { distance, minBy } from "../../maths/vector.js";
-import type { Measurement } from "../../schemas/replies.js";
-import { RetractDialog } from "../actions/retract.js";
+import type { ComponentChildren, JSX } from "preact";
+import type { Measurement, Session } from "../../schemas/replies.js";
+import { Chart, type ChartProps } from "../chart/chart.js";
+import { Marks } from "../chart/layers.js";
+import type { Keys } from "../chart/legend.js";
+import type { Spot } from "../chart/pointer.js";
+import type { Place } from "../chart/scale.js";
 import { useView } from "../session/context.js";
-import { measuredText, outcomeOf, type Outcome } from "../session/outcome.js";
-import { useFrame } from "./frame.js";
-import { pinned, type Pen } from "./pen.js";
-import type { Place, Scale } from "./scale.js";
-import { Tooltip, type Pointed } from "./tooltip.js";
+import { outcomeOf, type Outcome } from "../session/outcome.js";
+import { ReadingTip } from "./tooltip.js";
 
-interface Props {
-  /** What it shows, for those who cannot see it. */
-  description: string;
-  size: "small" | "large";
-  x: Scale;
-  y: Scale;
+interface Props extends ChartProps {
   rows: readonly Measurement[];
   placeOf(row: Measurement): Place;
-  /** Drawn below the measurements' marks, and above them. */
-  under?(pen: Pen): void;
-  over?(pen: Pen): void;
+  /** Drawn below the readings' marks; the children are drawn above them. */
+  under?: ComponentChildren;
 }
 
-const REACH_PIXELS = 16;
-const CROWD = 300;
 /** The rare outcomes come last, so that they are drawn on top. */
-export const OUTCOMES: Outcome[] = ["imported", "used", "retracted", "set aside", "failed"];
+const WORDS: Record<Outcome, string> = {
+  imported: "Imported",
+  used: "Reading",
+  retracted: "Retracted",
+  "set aside": "Set aside as a glitch",
+  failed: "Failed",
+};
+const OUTCOMES = Object.keys(WORDS) as Outcome[];
 
-/** Measurements as marks. Pointing at one names it, and a click offers to retract it. */
-export function Plot(props: Props): JSX.Element {
-  const { description, size, x, y, rows, placeOf } = props;
-  const { session } = useView();
-  const [pointed, setPointed] = useState<Pointed>();
-  const [doomed, setDoomed] = useState<Measurement>();
-
-  const paint = (pen: Pen): void => {
-    props.under?.(pen);
-    const markSize = size === "small" || rows.length > CROWD ? 0.7 : 1;
-    for (const outcome of OUTCOMES) {
-      const alike = rows.filter((row) => outcomeOf(row, session) === outcome);
-      pen.marks(outcome, alike.map(placeOf), markSize);
-    }
-    props.over?.(pen);
-  };
-  const { host, frame } = useFrame({ x, y, paint }, props);
-
-  const pointAt = ({ clientX, clientY }: MouseEvent): void => {
-    const plot = frame.current!;
-    const [inner, outer] = [plot.over, host.current!].map((box) => box.getBoundingClientRect());
-    const pointer = [clientX - inner.left, clientY - inner.top];
-    const pixelOf = (row: Measurement): Place => pinned(plot, props, placeOf(row));
-    const row = minBy(rows, (candidate) => distance(pixelOf(candidate), pointer));
-    const at = row && pixelOf(row);
-    if (!at || distance(at, pointer) > REACH_PIXELS) return setPointed(undefined);
-    const [left, top] = [at[0] + inner.left - outer.left, at[1] + inner.top - outer.top];
-    setPointed({ row, left, top, opensLeft: left > outer.width / 2 });
-  };
-  // A finger has no hover, so a tap only names the reading; the log has a button to retract it.
-  const offerRetraction = ({ pointerType, button }: PointerEvent): void => {
-    const isClick = pointerType === "mouse" && button === 0;
-    if (isClick && pointed && pointed.row.state !== "retracted") setDoomed(pointed.row);
-  };
-
+/** Readings as marks. Unless `spots` are given, pointing names one and a click offers to correct it. */
+export function Plot({ rows, placeOf, under, children, spots, ...chart }: Props): JSX.Element {
+  const { session, correct } = useView();
+  const spotOf = (row: Measurement): Spot => ({
+    place: placeOf(row),
+    tip: () => <ReadingTip row={row} />,
+    // A finger has no hover, so a tap only names the reading; the log has buttons to correct it.
+    pick: row.state === "retracted" ? undefined : (isTap) => isTap || correct?.(row, "retract"),
+  });
   return (
-    <div class={`plot ${size}`}>
-      <div
-        ref={host}
-        role="img"
-        aria-label={description}
-        onMouseMove={pointAt}
-        onMouseLeave={() => setPointed(undefined)}
-        onPointerUp={offerRetraction}
-      />
-      {pointed && <Tooltip {...pointed} />}
-      {doomed && (
-        <RetractDialog
-          {...doomed}
-          reading={measuredText(doomed, session)}
-          onClose={() => setDoomed(undefined)}
+    <Chart {...chart} spots={spots ?? rows.map(spotOf)}>
+      {under}
+      {OUTCOMES.map((outcome) => (
+        <Marks
+          name={outcome}
+          places={rows.filter((row) => outcomeOf(row, session) === outcome).map(placeOf)}
         />
-      )}
-    </div>
+      ))}
+      {children}
+    </Chart>
   );
+}
+
+/** The legend's words for the kinds of reading among these. */
+export function keysOf(rows: readonly Measurement[], session: Session): Keys {
+  const seen = new Set(rows.map((row) => outcomeOf(row, session)));
+  return Object.fromEntries(OUTCOMES.map((name) => [name, seen.has(name) && WORDS[name]]));
 }

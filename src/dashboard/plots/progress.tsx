@@ -1,90 +1,106 @@
 import type { JSX } from "preact";
 import { useState } from "preact/hooks";
 import { largest, smallest } from "../../maths/vector.js";
-import type { Overview } from "../../schemas/replies.js";
-import { whole } from "../format.js";
+import type { Measurement, Overview } from "../../schemas/replies.js";
+import { Level, Lines } from "../chart/layers.js";
+import { Legend } from "../chart/legend.js";
+import { readingScale, scaleAround, type Place } from "../chart/scale.js";
+import { whole, withUnit } from "../format.js";
 import { Card } from "../parts/card.js";
+import { useIsPaper } from "../parts/paper.js";
 import { useView } from "../session/context.js";
+import { likelyRange } from "../session/expected.js";
 import { countedValues } from "../session/outcome.js";
-import { SURE_ERRORS } from "../session/verdict.js";
-import { Legend } from "./legend.js";
-import type { Pen } from "./pen.js";
-import { Plot } from "./plot.js";
-import { readingScale, scaleAround, type Place } from "./scale.js";
+import { readingOf } from "../session/quantities.js";
+import { limitsOf } from "./measured-limits.js";
+import { Limited } from "./outputs.js";
+import { keysOf, Plot } from "./plot.js";
+import { BAND_WORDS, traceOf } from "./trace.js";
 
 /** An overview holds at least this many of the newest readings unthinned. */
 const LATEST = 50;
 /** Readings that span more than this ratio may be shown on a log scale. */
 const WIDE_RATIO = 30;
-const TRIALS =
-  "The dots are trials away from the setting to use, so many read worse than the line.";
+const POINTS = "The dots were read away from the setting to use, so many are worse than the line.";
 
 export function Progress({ measurements, estimates, thinned }: Overview): JSX.Element {
-  const { session } = useView();
-  const [isZoomed, setZoomed] = useState(false);
+  const view = useView();
+  const { session } = view;
+  const reading = readingOf(session);
+  const [isLatest, setLatest] = useState(false);
   // On the way down to zero, a linear scale would show all but the first readings as one flat line.
-  const [prefersLog, setPrefersLog] = useState(session.goal === "minimize");
-  const rows = isZoomed ? measurements.slice(-LATEST) : measurements;
-  const startValue = isZoomed ? undefined : session.diagnostics.startValue;
+  const [prefersLog, setPrefersLog] = useState(reading.goal === "minimize");
+  const all = isLatest ? measurements.slice(-LATEST) : measurements;
+  const rows = all.filter(({ value, state }) => value !== null || state === "failed");
+  const startValue = isLatest ? undefined : session.diagnostics.startValue;
 
   // A retraction or an import moves the estimate without an iteration, so the newest is added.
-  const newest = { seq: rows.at(-1)!.seq, estimate: session.estimate };
-  const { line, band } = traceOf([...estimates, newest]);
+  const steps = [...estimates, { seq: all.at(-1)!.seq, estimate: session.estimate }].flatMap(
+    ({ seq, estimate: { value, stderr } }) =>
+      value === undefined || seq < all[0].seq - 1 ? [] : { at: seq, value, stderr },
+  );
+  const { line, band } = traceOf(steps);
 
   const values = countedValues(rows, session);
   const isWide = smallest(values) > 0 && largest(values) > WIDE_RATIO * smallest(values);
-  // Early estimates can be wild, so only the later ones stretch the scale.
-  const settled = line.flatMap(([seq, value]) => (seq >= rows[rows.length >> 1].seq ? value : []));
-  const y = scaleAround([...values, ...settled, startValue ?? NaN], isWide && prefersLog);
-  const under = (pen: Pen): void => {
-    pen.area(band);
-    if (startValue !== undefined) pen.level(startValue, "quiet");
-  };
+  const isLog = isWide && prefersLog;
+  const limits = limitsOf(view, reading);
+  const levels = [startValue, reading.target, limits.min, limits.max].map((level) => level ?? NaN);
+  const reach = steps.flatMap((step) => (isLog ? step.value : likelyRange(step)));
+  const y = scaleAround([...values, ...reach, ...levels], isLog);
 
   const tools = (
     <>
       {isWide && <Toggle label="Log scale" isOn={prefersLog} set={setPrefersLog} />}
       {measurements.length > LATEST && (
-        <Toggle label={`Latest ${LATEST}`} isOn={isZoomed} set={setZoomed} />
+        <Toggle label={`Latest ${LATEST}`} isOn={isLatest} set={setLatest} />
       )}
     </>
   );
-  const sample = ` They are a sample of ${whole(session.stored)} that keeps the highs and lows.`;
+  const hints = [
+    POINTS,
+    thinned && !isLatest && `They are a sample of ${whole(session.stored)}, with its extremes.`,
+    !useIsPaper() && <span class="for-mouse">Drag across any plot to zoom.</span>,
+  ];
   return (
-    <Card title="Progress" hint={TRIALS + (thinned && !isZoomed ? sample : "")} tools={tools}>
+    <Card title="Progress" hint={hints.map((hint) => [hint, " "])} tools={tools}>
       <Plot
+        key={`${isLog} ${isLatest}`}
         description="The readings in the order taken, and the reading expected at the best setting"
         size="large"
-        x={{ ...readingScale(rows), label: "Readings, in the order taken" }}
-        {...{ y, rows, under }}
-        placeOf={({ seq, value }) => [seq, value ?? -Infinity]}
-        over={(pen) => pen.line(line)}
-      />
-      <Legend
+        x={{ ...readingScale(all), label: "Readings, in the order taken" }}
+        y={{ ...y, label: reading.key && withUnit(reading) }}
         rows={rows}
-        others={{
+        placeOf={({ seq, value }) => [seq, value ?? -Infinity]}
+        under={
+          <>
+            <Limited {...limits} />
+            <Lines kind="band" lines={[band]} />
+            <Lines kind="error-bar" lines={rows.flatMap(barOf)} />
+            {startValue !== undefined && <Level at={startValue} />}
+            {reading.target !== undefined && <Level at={reading.target} kind="level target" />}
+          </>
+        }
+      >
+        <Lines kind="line" lines={[line]} />
+      </Plot>
+      <Legend
+        keys={{
+          ...keysOf(rows, session),
+          "error-bar": rows.some(({ stderr }) => stderr) && "A reading's own error bar",
           line: line.length > 1 && "Expected at the setting to use",
-          band: band.length > 2 && `Likely range (${SURE_ERRORS} standard errors)`,
+          band: band.length > 2 && BAND_WORDS,
           level: startValue !== undefined && "At the start",
+          "level target": reading.target !== undefined && "Target",
+          "level limit": (limits.min ?? limits.max) !== undefined && "Limit",
         }}
       />
     </Card>
   );
 }
 
-type Step = Pick<Overview["estimates"][0], "seq" | "estimate">;
-
-/** The expected reading as a line, and the outline of its likely range, where each is known. */
-function traceOf(steps: readonly Step[]): { line: Place[]; band: Place[] } {
-  const along = (offset: (stderr: number) => number): Place[] =>
-    steps
-      .map(({ seq, estimate: { value = NaN, stderr = NaN } }): Place => [
-        seq,
-        value + offset(stderr),
-      ])
-      .filter(([, value]) => !Number.isNaN(value));
-  const edge = (side: number): Place[] => along((stderr) => side * SURE_ERRORS * stderr);
-  return { line: along(() => 0), band: [...edge(1), ...edge(-1).reverse()] };
+function barOf({ seq, value, stderr }: Measurement): Place[][] {
+  return value !== null && stderr ? [[-1, 1].map((side) => [seq, value + side * stderr])] : [];
 }
 
 function Toggle(props: { label: string; isOn: boolean; set(isOn: boolean): void }): JSX.Element {

@@ -1,13 +1,16 @@
 import type { JSX } from "preact";
 import type { Overview } from "../../schemas/replies.js";
+import { Marks } from "../chart/layers.js";
+import { Legend } from "../chart/legend.js";
+import { knobScale, scaleAround } from "../chart/scale.js";
 import { withUnit } from "../format.js";
 import { Card } from "../parts/card.js";
 import { useView } from "../session/context.js";
 import { countedValues } from "../session/outcome.js";
-import { Legend } from "./legend.js";
-import { beyond } from "./limits.js";
-import { Plot } from "./plot.js";
-import { knobScale, scaleAround } from "./scale.js";
+import { nounOf, readingOf } from "../session/quantities.js";
+import { OutOfBounds } from "./knob-paths.js";
+import { keysOf, Plot } from "./plot.js";
+import { spreadOut } from "./spread.js";
 
 /** With one knob there is no pair to map, but the whole curve can be seen. */
 export function Response({ measurements }: Overview): JSX.Element {
@@ -15,20 +18,22 @@ export function Response({ measurements }: Overview): JSX.Element {
   const [axis] = rules.axes;
   const { vector, value } = session.estimate;
   const tried = measurements.map((row) => row.vector[0]);
-  const x = { ...knobScale(axis, [...tried, ...vector]), label: withUnit(axis.parameter) };
-  const y = scaleAround([...countedValues(measurements, session), value ?? NaN]);
   return (
-    <Card title="The reading against the knob">
+    <Card title={`The ${nounOf(readingOf(session))} against the knob`}>
       <Plot
         description={`The readings, by ${axis.name}`}
         size="large"
-        {...{ x, y }}
+        x={{ ...knobScale(axis, [...tried, ...vector]), label: withUnit(axis.parameter) }}
+        y={scaleAround([...countedValues(measurements, session), value ?? NaN])}
         rows={measurements}
-        placeOf={(row) => [row.vector[0], row.value ?? -Infinity]}
-        under={(pen) => pen.forbid(beyond({ x, y }, "x", axis.parameter))}
-        over={(pen) => value !== undefined && pen.marks("now", [[vector[0], value]])}
+        placeOf={(row) => [spreadOut(rules.axes, row, 0), row.value ?? -Infinity]}
+        under={<OutOfBounds along="x" axis={axis} />}
+      >
+        {value !== undefined && <Marks name="now" places={[[vector[0], value]]} />}
+      </Plot>
+      <Legend
+        keys={{ ...keysOf(measurements, session), now: value !== undefined && "Setting to use" }}
       />
-      <Legend rows={measurements} others={{ now: value !== undefined && "Setting to use" }} />
     </Card>
   );
 }

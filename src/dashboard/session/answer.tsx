@@ -8,10 +8,13 @@ import { Setting } from "./setting.js";
 export function Answer({ isByHand }: { isByHand: boolean }): JSX.Element {
   const { session, rules } = useView();
   const { vector } = session.estimate;
-  const exact = rules.names.map((name, i) => `${name}\t${vector[i]}\n`).join("");
+  const exact = rules.names
+    .map((name, i) => `${name}\t${rules.axes[i].show(vector[i])}\n`)
+    .join("");
   const hasTracks = rules.axes.some((axis) => axis.isBounded && !axis.isHeld);
   return (
     <Card
+      class="answer"
       title={isByHand ? "Best setting so far" : "Setting to use now"}
       hint={
         session.stored === 0

@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { Actions } from "../actions/actions.js";
 import { titleOf } from "../format.js";
-import { Ago, BudgetUsed, Status } from "../parts/standing.js";
+import { BudgetUsed, Status } from "../parts/status.js";
+import { Ago } from "../parts/time.js";
 import { useView } from "./context.js";
 
 export function Heading({ isByHand }: { isByHand: boolean }): JSX.Element {

@@ -13,9 +13,12 @@ export function outcomeOf({ state, point }: Measurement, { diagnostics }: Sessio
 /** The values that set a plot's scale. A bogus one is pinned to the edge, not left to flatten the rest. */
 export function countedValues(rows: readonly Measurement[], session: Session): number[] {
   const counted = rows.filter((row) => ["used", "imported"].includes(outcomeOf(row, session)));
-  return counted.map(({ value }) => value!);
+  return counted.flatMap(({ value }) => value ?? []);
 }
 
-export function measuredText({ value }: Measurement, { diagnostics }: Session): string | undefined {
-  return value === null ? undefined : readingText(value, diagnostics.noise);
+/** With its error bar, if it came with one. */
+export function measuredText(row: Measurement, { diagnostics }: Session): string | undefined {
+  if (row.value === null) return undefined;
+  const bar = row.stderr === undefined ? "" : ` ± ${readingText(row.stderr)}`;
+  return readingText(row.value, diagnostics.noise) + bar;
 }

@@ -1,58 +1,82 @@
 import type { JSX } from "preact";
-import type { Session } from "../../schemas/replies.js";
-import { brief } from "../format.js";
+import { same, sum } from "../../maths/vector.js";
+import type { Best, Session } from "../../schemas/replies.js";
+import { brief, count, readingText } from "../format.js";
 import { Card } from "../parts/card.js";
 import { Notice } from "../parts/notice.js";
+import { useIsPaper } from "../parts/paper.js";
 import { useView } from "./context.js";
-import { expectedText, valueText, verdictOf } from "./verdict.js";
+import { expectedLine, expectedText } from "./expected.js";
+import { ExpectedFigures, Figure } from "./figures.js";
+import { nounOf, objectivesOf, readingOf } from "./quantities.js";
+import { settingLine } from "./rounding.js";
+import { VERDICTS } from "./verdict.js";
 
 export function Outlook(): JSX.Element {
   const { session } = useView();
-  const { estimate, diagnostics, goal, status } = session;
-  const { startValue } = diagnostics;
-  const { tone, words } = verdictOf(session);
-  const expected = expectedText(estimate);
-  const change = (estimate.value ?? NaN) - (startValue ?? NaN);
+  const { estimate, verdict, best, status } = session;
+  const objectives = objectivesOf(session);
   return (
     <Card title={status === "done" ? "Did it work?" : "Is it working?"} class="outlook">
-      <Notice tone={tone}>
-        <strong>{words}</strong>
+      <Notice tone={VERDICTS[verdict.code].tone}>
+        <strong>{verdict.message}</strong>
       </Notice>
       <dl class="figures">
-        <div>
-          <dt>Expected reading</dt>
-          <dd>
-            {expected ? <strong>{expected.value}</strong> : <span class="unit">Not known yet</span>}{" "}
-            {expected?.error && (
-              <span class="unit" title="One standard error">
-                ± {expected.error}
-              </span>
-            )}
-          </dd>
-          <dd class="hint">{goal === "maximize" ? "higher" : "lower"} is better</dd>
-        </div>
-        {!Number.isNaN(change) && (
-          <div>
-            <dt>Since the start</dt>
-            <dd>
-              <strong>
-                {change > 0 && "+"}
-                {valueText(change, estimate)}
-              </strong>
-            </dd>
-            <dd class="hint">from {valueText(startValue!, estimate)}</dd>
-          </div>
+        <ExpectedFigures quantities={objectives} at={estimate} />
+        {verdict.gain !== undefined && (
+          <Figure
+            name="Gain on the start"
+            expected={{ value: verdict.gain, stderr: verdict.stderr }}
+            unit={objectives[0].unit}
+            hint={startText(session)}
+          />
         )}
       </dl>
       <p class="quiet">{advice(session)}</p>
+      {best && <BestMeasured {...best} />}
     </Card>
   );
 }
 
-function advice({ status, track, diagnostics: { noise, moreReadingsPay } }: Session): string {
-  const scatter = noise ? `Single readings scatter by about ${brief(noise, 2)}.` : "";
-  if (track && status !== "done") return `It keeps following the best setting. ${scatter}`;
-  if (moreReadingsPay === undefined) return scatter;
+function startText({ diagnostics: { startValue }, verdict: { stderr } }: Session): string {
+  return startValue === undefined
+    ? ""
+    : `from ${expectedText({ value: startValue, stderr }).value}`;
+}
+
+function BestMeasured(best: Best): JSX.Element {
+  const { session, rules } = useView();
+  const reading = readingOf(session);
+  const value =
+    best.readings > 1
+      ? `${expectedLine(best, reading.unit)}, the mean of ${count(best.readings, "reading")}`
+      : `${readingText(best.value, session.diagnostics.noise)} ${reading.unit ?? ""}`;
+  return (
+    <details class="best" open={useIsPaper()}>
+      <summary>
+        Best {nounOf(reading)} measured: {value}
+      </summary>
+      <p class="quiet">
+        {same(best.vector, session.estimate.vector)
+          ? "At the setting to use."
+          : `At ${settingLine(rules, best.vector, Infinity)}.`}
+      </p>
+    </details>
+  );
+}
+
+function advice({ status, track, used, diagnostics }: Session): string {
+  const { noise, moreReadingsPay, safeConstraints = [] } = diagnostics;
+  const breaches = sum(safeConstraints.map((limit) => limit.breaches));
   const prospect = moreReadingsPay ? "are likely to improve on this" : "are unlikely to gain much";
-  return `More readings ${prospect}. ${scatter}`;
+  const sentences = [
+    track && status !== "done"
+      ? "It keeps following the best setting."
+      : moreReadingsPay !== undefined && `More readings ${prospect}.`,
+    noise && `Single readings scatter by about ${brief(noise, 2)}.`,
+    breaches > 0
+      ? `A safe limit has been broken ${count(breaches, "time")}.`
+      : safeConstraints.length > 0 && used > 0 && "No reading has broken a safe limit.",
+  ];
+  return sentences.filter(Boolean).join(" ");
 }

@@ -1,29 +1,34 @@
 import type { JSX } from "preact";
-import { useLayoutEffect, useMemo } from "preact/hooks";
-import type { Session } from "../../schemas/replies.js";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
+import type { ChangeLog, Measurement, Session } from "../../schemas/replies.js";
 import { Rules } from "../../space/rules.js";
+import { AmendDialog } from "../actions/amend.js";
+import { RetractDialog } from "../actions/retract.js";
+import { Paused } from "../actions/way-back.js";
 import { LiveSession } from "../api/live-session.js";
+import { get, pathOf } from "../api/request.js";
+import { useLoaded } from "../api/use-loaded.js";
 import { titleOf } from "../format.js";
-import { Bench } from "../hand/bench.js";
+import { ByHand } from "../hand/by-hand.js";
 import { Waiting } from "../hand/waiting.js";
-import { Notice } from "../parts/notice.js";
-import { Plots } from "../plots/plots.js";
-import { addressOf, useTitle } from "../route.js";
+import { addressOf, useTitle, type SessionRoute } from "../route.js";
 import { useShared } from "../shared.js";
-import { Answer } from "./answer.js";
-import { ViewContext } from "./context.js";
+import { useView, ViewContext, type Correction } from "./context.js";
+import { FORMULA_LISTS } from "./formulas.js";
 import { Heading } from "./heading.js";
 import { Log } from "./log.js";
-import { Outlook } from "./outlook.js";
 import { Plan } from "./plan.js";
+import { Summary } from "./summary.js";
+import { Tabs } from "./tabs.js";
 
-export function SessionPage({ id, rig }: { id: string; rig?: string }): JSX.Element {
-  const live = useMemo(() => new LiveSession(id), [id]);
+export function SessionPage({ at }: { at: SessionRoute }): JSX.Element {
+  const live = useMemo(() => new LiveSession(at.id), [at.id]);
   useLayoutEffect(() => () => live.close(), [live]);
   const session = useShared(live.state);
   if (session === "loading") return <p class="loading">Loading…</p>;
   if (session === "missing") return <Missing />;
-  return <Found {...{ session, live, rig }} />;
+  // What was loaded for fewer knobs must not be drawn against more.
+  return <Found key={session.parameters.length} {...{ session, live, at }} />;
 }
 
 function Missing(): JSX.Element {
@@ -40,31 +45,51 @@ function Missing(): JSX.Element {
 interface Props {
   session: Session;
   live: LiveSession;
-  rig?: string;
+  at: SessionRoute;
 }
 
-function Found({ session, live, rig }: Props): JSX.Element {
+const CORRECTIONS = { amend: AmendDialog, retract: RetractDialog };
+
+function Found({ session, live, at }: Props): JSX.Element {
   useTitle(titleOf(session));
   const plan = JSON.stringify([session.parameters, session.constraints]);
   const rules = useMemo(() => new Rules(session), [plan]);
+  const [fixing, setFixing] = useState<{ row: Measurement; how: Correction }>();
+  const correct = (row: Measurement, how: Correction): void => setFixing({ row, how });
+  const Dialog = fixing && CORRECTIONS[fixing.how];
   const isOpen = session.status !== "done";
-  const isByHand = isOpen && rig !== undefined;
+  const isByHand = isOpen && at.rig !== undefined;
   return (
-    <ViewContext.Provider value={{ session, rules, live }}>
+    <ViewContext.Provider value={{ session, rules, live, correct }}>
       <Heading isByHand={isByHand} />
-      {session.status === "paused" && <Notice tone="warning">{session.reason}</Notice>}
-      {isByHand && <Bench key={rig} rig={rig} />}
-      <div class="columns uneven">
-        <Answer isByHand={isByHand} />
-        <Outlook />
-      </div>
-      {session.warnings.map(({ message }) => (
-        <Notice tone="warning">{message}</Notice>
-      ))}
-      {session.stored > 0 && <Plots />}
+      {session.status === "paused" && <Paused />}
+      {isByHand && <ByHand key={at.rig} {...at} rig={at.rig!} />}
+      <Summary isByHand={isByHand} />
+      {session.stored > 0 && <Tabs at={at} />}
       {isOpen && !isByHand && <Waiting />}
       {session.stored > 0 && <Log />}
-      <Plan />
+      <About />
+      {Dialog && (
+        <Dialog
+          row={fixing.row}
+          onClose={() => setFixing((now) => (now === fixing ? undefined : now))}
+        />
+      )}
     </ViewContext.Provider>
   );
+}
+
+function About(): JSX.Element {
+  const { session, rules } = useView();
+  const { id, name, budget, batch, stopWhen, objectives } = session;
+  const plan = [
+    name,
+    budget,
+    batch,
+    stopWhen,
+    objectives,
+    FORMULA_LISTS.map((list) => session[list]),
+  ];
+  const log = useLoaded(() => get<ChangeLog>(pathOf(id, "changes")), [rules, JSON.stringify(plan)]);
+  return <Plan title="About this session" {...log} />;
 }

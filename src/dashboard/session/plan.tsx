@@ -1,42 +1,51 @@
 import type { ComponentChildren, JSX } from "preact";
-import type { ChangeLog } from "../../schemas/replies.js";
-import type { Change } from "../../schemas/spec.js";
-import { listOf } from "../../words.js";
-import { get, pathOf } from "../api/request.js";
-import { useLoaded } from "../api/use-loaded.js";
-import { count, timeText } from "../format.js";
+import type { ChangeLog, Session } from "../../schemas/replies.js";
+import { count } from "../format.js";
 import { Card } from "../parts/card.js";
+import { useIsPaper } from "../parts/paper.js";
 import { Shortlist } from "../parts/shortlist.js";
+import { Time } from "../parts/time.js";
+import { changeText } from "./change-text.js";
 import { useView } from "./context.js";
+import { FORMULA_LISTS, FORMULAS } from "./formulas.js";
+import { aimText, objectivesOf } from "./quantities.js";
 
 const MOST_CHANGES = 10;
 
-export function Plan(): JSX.Element {
-  const { session, rules } = useView();
-  const { id, name, budget, constraints, softConstraints, method, seed, createdAt } = session;
-  const log = useLoaded(
-    () => get<ChangeLog>(pathOf(id, "changes")),
-    [rules, name, budget, softConstraints.join()],
-  );
-  const changes = log?.changes.slice(-MOST_CHANGES).toReversed() ?? [];
+interface Props extends Partial<ChangeLog> {
+  title: string;
+  children?: ComponentChildren;
+}
+
+export function Plan({ title, changes = [], children }: Props): JSX.Element {
+  const { session } = useView();
+  const { id, method, seed, batch, noise, createdAt } = session;
+  const isPaper = useIsPaper();
+  const lists = FORMULA_LISTS.filter((list) => list === "constraints" || session[list]?.length);
   return (
-    <Card title="About this session">
+    <Card title={title}>
+      {children}
       <dl class="facts">
-        <Fact name="Hard rules">
-          <Formulas formulas={constraints} />
+        <Fact name="Aim">
+          {aimsOf(session).map((aim) => (
+            <p>{aim}</p>
+          ))}
         </Fact>
-        {softConstraints.length > 0 && (
-          <Fact name="Soft limits">
-            <Formulas formulas={softConstraints} />
+        {lists.map((list) => (
+          <Fact name={FORMULAS[list].label}>
+            <Formulas formulas={session[list]!} />
           </Fact>
-        )}
+        ))}
+        <Fact name="Stops when">{stopText(session)}</Fact>
+        <Fact name="Batch">{batch !== undefined && count(batch, "point")}</Fact>
+        <Fact name="Known noise">{noise !== undefined && String(noise)}</Fact>
         {changes.length > 0 && (
-          <Fact name="Latest changes">
-            {changes.map(({ at, used, change }) => (
+          <Fact name={isPaper ? "Changes" : "Latest changes"}>
+            {(isPaper ? changes : changes.slice(-MOST_CHANGES).toReversed()).map((entry) => (
               <p>
-                {describe(change)}{" "}
+                {changeText(entry.change)}{" "}
                 <span class="hint">
-                  after {count(used, "reading")}, {timeText(at)}
+                  after {count(entry.used, "reading")}, <Time at={entry.at} />
                 </span>
               </p>
             ))}
@@ -45,7 +54,9 @@ export function Plan(): JSX.Element {
         <Fact name="Method">
           {method.name}, seed {seed}
         </Fact>
-        <Fact name="Created">{timeText(createdAt)}</Fact>
+        <Fact name="Created">
+          <Time at={createdAt} />
+        </Fact>
         <Fact name="Id">
           <code>{id}</code>
         </Fact>
@@ -54,11 +65,12 @@ export function Plan(): JSX.Element {
   );
 }
 
-function Fact({ name, children }: { name: string; children: ComponentChildren }): JSX.Element {
+function Fact(props: { name: string; children: ComponentChildren }): JSX.Element | null {
+  if (!props.children) return null;
   return (
     <>
-      <dt>{name}</dt>
-      <dd>{children}</dd>
+      <dt>{props.name}</dt>
+      <dd>{props.children}</dd>
     </>
   );
 }
@@ -72,15 +84,22 @@ function Formulas({ formulas }: { formulas: readonly string[] }): JSX.Element {
   );
 }
 
-function describe({ name, parameters = [], constraints, softConstraints, budget }: Change): string {
-  const parts = [
-    ...parameters.flatMap(({ name: knob, ...fields }) =>
-      Object.entries(fields).map(([field, value]) => `${field} of ${knob} set to ${value}`),
-    ),
-    constraints && "hard rules replaced",
-    softConstraints && "soft limits replaced",
-    budget !== undefined && (budget === null ? "budget lifted" : `budget set to ${budget}`),
-    name !== undefined && "renamed",
+function aimsOf(session: Session): string[] {
+  return objectivesOf(session).map((objective, i, { length }) => {
+    const { worst, weight = 1 } = session.objectives?.[i] ?? {};
+    const parts = [
+      aimText(objective),
+      worst !== undefined && `of no interest beyond ${worst}`,
+      length > 1 && `weight ${weight}`,
+    ];
+    return `${objective.name}: ${parts.filter(Boolean).join(", ")}`;
+  });
+}
+
+function stopText({ stopWhen: { value, settled } = {} }: Session): string {
+  const causes = [
+    value !== undefined && `The estimate is shown to reach ${value}.`,
+    settled && "More readings are unlikely to pay.",
   ];
-  return listOf(parts.filter((part) => typeof part === "string"));
+  return causes.filter(Boolean).join(" Or: ");
 }

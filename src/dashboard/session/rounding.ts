@@ -1,7 +1,7 @@
 import { clamp, distance, type Vector } from "../../maths/vector.js";
 import type { Axis } from "../../space/axis.js";
 import type { Rules } from "../../space/rules.js";
-import { brief, digitsFor } from "../format.js";
+import { brief, count, digitsFor } from "../format.js";
 
 const NO_BREAK_SPACE = "\u00a0";
 const ALL_DIGITS = 17;
@@ -11,7 +11,10 @@ const MOST_EXTRA_DIGITS = 6;
 
 /** A knob's value to about a thousandth of its range; on a grid, or held still, exactly. */
 export function knobText(axis: Axis, value: number, extraDigits = 0): string {
-  if (axis.isHeld || axis.grid?.nearest(value) === value) return exactText(value);
+  const { choices, values } = axis.parameter;
+  if (choices) return choices[value];
+  const isListed = values?.includes(value) || axis.grid?.nearest(value) === value;
+  if (axis.isHeld || isListed) return exactText(value);
   const resolution = (axis.size * Math.abs(axis.stretch(value))) / 1000;
   return brief(value, Math.min(ALL_DIGITS, digitsFor(value, resolution) + extraDigits));
 }
@@ -28,21 +31,26 @@ export function settingTexts(rules: Rules, x: Vector, estimate: Vector): string[
   const fewest = apart > 0 ? clamp(Math.ceil(Math.log10(FINE / apart)), 0, MOST_EXTRA_DIGITS) : 0;
   for (let extra = fewest; extra < ALL_DIGITS; extra++) {
     const texts = rules.axes.map((axis, i) => knobText(axis, x[i], extra));
-    if (rules.allows(texts.map(Number))) return texts;
+    const read = texts.map((text, i) => (rules.axes[i].parameter.choices ? x[i] : Number(text)));
+    if (rules.allows(read)) return texts;
   }
-  return x.map(exactText);
+  return x.map((value, i) => String(rules.axes[i].show(value)));
+}
+
+export function knobLine(axis: Axis, value: number): string {
+  const { name, unit } = axis.parameter;
+  return [name, "=", knobText(axis, value), unit].filter(Boolean).join(NO_BREAK_SPACE);
 }
 
 /** A setting in one line, for where it is only mentioned. */
-export function settingLine({ axes }: Rules, x: Vector, most = 4): string {
-  const shown = axes.slice(0, most).map((axis, i) => {
-    const { name, unit } = axis.parameter;
-    return [name, "=", knobText(axis, x[i]), unit].filter(Boolean).join(NO_BREAK_SPACE);
-  });
+export function settingLine({ axes }: Pick<Rules, "axes">, x: Vector, most = 4): string {
+  const shown = axes.slice(0, most).map((axis, i) => knobLine(axis, x[i]));
   return shown.join(", ") + (axes.length > most ? ", …" : "");
 }
 
-export function boundsText({ parameter: { min, max } }: Axis): string {
+export function boundsText({ parameter: { min, max, choices, values } }: Axis): string {
+  const listed = choices ?? values;
+  if (listed) return `one of ${count(listed.length, choices ? "choice" : "value")}`;
   if (min === undefined) return max === undefined ? "no bounds" : `at most ${exactText(max)}`;
   if (max === undefined) return `at least ${exactText(min)}`;
   return min === max ? "held still" : `${exactText(min)} to ${exactText(max)}`;

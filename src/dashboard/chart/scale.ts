@@ -8,6 +8,8 @@ export interface Scale {
   readonly isLog?: boolean;
   readonly isWhole?: boolean;
   readonly label?: string;
+  /** Makes it a scale of choices, each at its index. */
+  readonly names?: readonly string[];
 }
 
 export type Place = readonly [x: number, y: number];
@@ -37,8 +39,9 @@ export function scaleAround(values: Vector, isLog = false): Scale {
 
 /** A knob's bounds, stretched to any values that lie beyond them. */
 export function knobScale({ parameter, isLog, grid }: Axis, values: Vector): Scale {
-  const { min = NaN, max = NaN } = parameter;
-  return { ...scaleAround([min, max, ...values], isLog), isWhole: grid?.isInteger };
+  const { min = NaN, max = NaN, choices, values: listed = [] } = parameter;
+  if (choices) return { low: -0.5, high: choices.length - 0.5, names: choices };
+  return { ...scaleAround([min, max, ...listed, ...values], isLog), isWhole: grid?.isInteger };
 }
 
 /** The scale of places in the log, from the first given to the last. */
