@@ -7,6 +7,7 @@ import { EXIT, exitCodeOf } from "./exit.js";
 import { addExport } from "./export.js";
 import { addList } from "./list.js";
 import { say } from "./print.js";
+import { addReport } from "./report.js";
 import { addRun } from "./run/command.js";
 import { addServe } from "./serve.js";
 import { addShare } from "./share.js";
@@ -20,6 +21,7 @@ const program = new Command("tuneloop")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT.usage));
 
 for (const add of [addServe, addDemo, addRun, addList, addShow, addExport, addBackup]) add(program);
+addReport(program);
 addShare(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
