@@ -20,6 +20,11 @@ export function segment(name: string | number, field: string): string {
   return encodeURIComponent(name);
 }
 
+export function queryOf(fields: Record<string, string | undefined>): string {
+  const given = Object.entries(fields).filter((field): field is [string, string] => !!field[1]);
+  return given.length > 0 ? `?${new URLSearchParams(given)}` : "";
+}
+
 /** A rig's name may become part of a path. */
 export function checkRig(rig?: string): void {
   if (rig) segment(rig, "rig");

@@ -1,5 +1,5 @@
 import { toJson } from "./json.js";
-import type { Problem, Reading } from "./types.js";
+import type { Problem, Reading, Told } from "./types.js";
 
 /** A request that was refused or never answered. The message is the server's, where it gave one. */
 export class TuneloopError extends Error {
@@ -28,13 +28,22 @@ export class UndeliveredReading extends TuneloopError {
     readonly point: number,
     readonly reading: Reading,
     cause: unknown,
+    /** All that were sent together, of which `reading` is the first. */
+    readonly readings: readonly Told[] = [{ point, ...reading }],
   ) {
+    const [these, were] =
+      readings.length > 1 ? ["These readings", "were"] : ["This reading", "was"];
     super(
-      `${cause instanceof Error ? cause.message : String(cause)} This reading of session ` +
-        `${session} was not acknowledged: ${toJson({ point, ...reading })}`,
+      `${cause instanceof Error ? cause.message : String(cause)} ${these} of session ` +
+        `${session} ${were} not acknowledged: ${readings.map(({ point, ...rest }) => toJson({ point, ...rest })).join(", ")}`,
       cause instanceof TuneloopError ? cause.problem : undefined,
       { cause },
     );
+  }
+
+  static of(session: string, readings: readonly Told[], cause: unknown): UndeliveredReading {
+    const [{ point, ...reading }] = readings;
+    return new UndeliveredReading(session, point, reading, cause, readings);
   }
 
   /** The server refused the reading itself, so sending it again is no use. */
@@ -43,7 +52,7 @@ export class UndeliveredReading extends TuneloopError {
   }
 }
 
-/** The session paused itself because the rig's readings keep failing. */
+/** The session paused itself because the rig's readings keep failing, or one broke a limit. */
 export class SessionPaused extends TuneloopError {
   override name = "SessionPaused";
 }

@@ -9,10 +9,10 @@ export class ProgressBar {
 
   constructor(private readonly budget?: number) {}
 
-  draw({ used, estimate: { value } }: Turn): void {
+  draw({ used, estimate: { value }, verdict }: Turn<unknown>): void {
     if (!this.stream?.isTTY) return;
     const estimate = value === undefined ? "" : `, estimate ${value.toPrecision(5)}`;
-    this.stream.write(`\r${this.tally(used)} readings${estimate}\x1b[K`);
+    this.stream.write(`\r${this.tally(used)} readings${estimate}, verdict: ${verdict.code}\x1b[K`);
     this.isDrawn = true;
   }
 

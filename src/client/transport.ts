@@ -17,8 +17,10 @@ export interface ClientOptions {
   signal?: AbortSignal;
 }
 
-interface Request {
+export interface Request {
   body?: object;
+  /** In place of `body`: CSV, or a workbook. */
+  sheet?: string | Uint8Array;
   headers?: Record<string, string>;
   /** Gives up at the first failure. */
   once?: boolean;
@@ -27,7 +29,14 @@ interface Request {
 type Method = "GET" | "POST" | "DELETE";
 type Attempt = { bytes: Uint8Array } | { error: TuneloopError; retryAfter?: number };
 
-const SECONDS = { retrying: 600, firstContact: 5, reply: 120, firstPause: 0.1, longestPause: 2 };
+const SECONDS = {
+  retrying: 600,
+  firstContact: 5,
+  afterAbort: 10,
+  reply: 120,
+  firstPause: 0.1,
+  longestPause: 2,
+};
 const TRANSIENT = [429, 502, 503, 504];
 
 /** HTTP that outlasts a restart of the server. It is only for requests that are safe to repeat. */
@@ -40,7 +49,8 @@ export class Transport {
   private readonly retrySeconds?: number;
   private hasConnected = false;
 
-  constructor({ url, token, retrySeconds, onNotice, signal }: ClientOptions) {
+  constructor(private readonly options: ClientOptions) {
+    const { url, token, retrySeconds, onNotice, signal } = options;
     const env = globalThis.process?.env ?? {};
     this.url = baseOf(url ?? (env.TUNELOOP_URL || "http://127.0.0.1:8470"));
     this.addresses = addressesOf(this.url, globalThis.process?.platform);
@@ -48,6 +58,12 @@ export class Transport {
     this.retrySeconds = retrySeconds;
     this.notify = onNotice ?? ((message) => console.warn(`tuneloop: ${message}`));
     this.signal = signal;
+  }
+
+  /** One that no signal stops, and that therefore gives up soon. */
+  despiteAbort(): Transport {
+    const retrySeconds = Math.min(this.retrySeconds ?? Infinity, SECONDS.afterAbort);
+    return new Transport({ ...this.options, url: this.url, retrySeconds, signal: undefined });
   }
 
   async json<Reply>(method: Method, path: string, request: Request = {}): Promise<Reply> {
@@ -62,12 +78,16 @@ export class Transport {
   async bytes(
     method: Method,
     path: string,
-    { body, headers, once }: Request = {},
+    { body, sheet, headers, once }: Request = {},
   ): Promise<Uint8Array> {
     const request = {
       method,
-      headers: { ...Object.fromEntries(this.headers), ...headers },
-      body: body && toJson(body),
+      headers: {
+        ...Object.fromEntries(this.headers),
+        "content-type": sheet === undefined ? "application/json" : "text/csv",
+        ...headers,
+      },
+      body: sheet ?? (body && toJson(body)),
     };
     const patience = this.hasConnected ? SECONDS.retrying : SECONDS.firstContact;
     const deadline = performance.now() / 1000 + (this.retrySeconds ?? patience);
@@ -131,7 +151,7 @@ export class Transport {
 }
 
 function headersFor(token?: string): Headers {
-  const headers = new Headers({ "content-type": "application/json" });
+  const headers = new Headers();
   if (token) headers.set("authorization", `Bearer ${token}`);
   return headers;
 }

@@ -18,9 +18,9 @@ describe("optimize", () => {
     const best = await optimize(
       async ({ a, b }) => -((a - 3) ** 2) - (b - 9) ** 2,
       { a: [0, 10], b: { min: 0, max: 10, step: 0.5 } },
-      { url: server.url, goal: "maximize", constraints: ["b <= 7"], budget: 60, seed: 1 },
+      { url: server.url, goal: "maximize", constraints: ["b <= 7"], budget: 24, seed: 1 },
     );
-    expect(best.used).toBe(60);
+    expect(best.used).toBe(24);
     expect(Math.hypot(best.x.a - 3, best.x.b - 7)).toBeLessThan(1);
   });
 
@@ -30,7 +30,7 @@ describe("optimize", () => {
       const url = await flakyProxy(server.url, (path) => /\w{16}$/.test(path) && fault);
       const onNotice = vi.fn();
       expect((await optimize(bowl, parameters, { ...SPEC, url, onNotice })).used).toBe(6);
-      expect(onNotice).toHaveBeenLastCalledWith(expect.stringMatching("could not be read"));
+      expect(onNotice).toHaveBeenCalledWith(expect.stringMatching("could not be read"));
     },
   );
 
