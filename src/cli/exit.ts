@@ -1,4 +1,4 @@
-export const EXIT = { error: 1, usage: 2, readingsFailed: 3 } as const;
+export const EXIT = { error: 1, usage: 2, badReadings: 3 } as const;
 
 /** An error that ends the command with a code of its own. */
 export class Exit extends Error {

@@ -1,28 +1,33 @@
 import type { Command } from "commander";
-import { segment } from "../client/address.js";
+import { queryOf, segment } from "../client/address.js";
 import { Client, type ClientOptions } from "../client/index.js";
 import { Transport } from "../client/transport.js";
-import { printable, printJson } from "./print.js";
+import { decimalOption } from "./arguments.js";
+import { printCsv, printJson } from "./print.js";
 import { addSourceOptions, collect, withReader, type Source } from "./source.js";
+
+interface Flags extends Source {
+  json?: boolean;
+  decimal?: string;
+}
 
 export function addExport(program: Command): void {
   addSourceOptions(program.command("export"))
-    .description("print every measurement of a session, as CSV")
+    .description("print every reading of a session, as CSV")
     .argument("<id>", "the session's id, from `tuneloop list`")
-    .action((id: string, flags: Source & { json?: boolean }) =>
-      withReader(flags, (server) => (flags.json ? exportJson : exportCsv)(server, id)),
+    .addOption(decimalOption())
+    .action((id: string, flags: Flags) =>
+      withReader(flags, (server) => exportSession(server, id, flags)),
     );
 }
 
-async function exportJson(server: ClientOptions, id: string): Promise<void> {
-  printJson({ measurements: await collect(new Client(server).session(id).measurements()) });
-}
-
-async function exportCsv(server: ClientOptions, id: string): Promise<void> {
-  const path = `/v1/sessions/${segment(id, "id")}/measurements.csv`;
-  const bytes = await new Transport(server).bytes("GET", path);
-  // A file or a pipe gets the data exactly.
-  const forTerminal = (): string =>
-    new TextDecoder().decode(bytes).split("\r\n").map(printable).join("\n");
-  process.stdout.write(process.stdout.isTTY ? forTerminal() : bytes);
+async function exportSession(
+  server: ClientOptions,
+  id: string,
+  { json, decimal }: Flags,
+): Promise<void> {
+  const session = new Client(server).session(id);
+  if (json) return printJson({ measurements: await collect(session.measurements()) });
+  const path = `/v1/sessions/${segment(id, "id")}/measurements.csv${queryOf({ decimal })}`;
+  printCsv(await new Transport(server).bytes("GET", path));
 }

@@ -14,10 +14,10 @@ export function addList(program: Command): void {
     });
 }
 
-const TITLES = ["ID", "STATUS", "READINGS", "ESTIMATE", "CREATED", "NAME"];
+const TITLES = ["ID", "STATUS", "READINGS", "ESTIMATE", "VERDICT", "CREATED", "NAME"];
 
 function rowOf(session: Summary): string[] {
-  const { id, status, estimate, createdAt, name } = session;
+  const { id, status, estimate, verdict, createdAt, name } = session;
   const created = createdAt.replace(/\.\d+Z$/, "Z");
-  return [id, status, usage(session), expectedValue(estimate), created, name];
+  return [id, status, usage(session), expectedValue(estimate), verdict.code, created, name];
 }

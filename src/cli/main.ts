@@ -2,6 +2,7 @@
 import { Command } from "commander";
 import { VERSION } from "../version.js";
 import { addBackup } from "./backup.js";
+import { addByHand } from "./by-hand.js";
 import { addDemo } from "./demo/command.js";
 import { EXIT, exitCodeOf } from "./exit.js";
 import { addExport } from "./export.js";
@@ -11,7 +12,7 @@ import { addReport } from "./report.js";
 import { addRun } from "./run/command.js";
 import { addServe } from "./serve.js";
 import { addShare } from "./share.js";
-import { addShow } from "./show.js";
+import { addShow } from "./show/command.js";
 
 const program = new Command("tuneloop")
   .description("Tunes real hardware from noisy readings, within hard rules.")
@@ -20,9 +21,9 @@ const program = new Command("tuneloop")
   .addHelpText("after", "\nNew here? Try: tuneloop demo")
   .exitOverride(({ exitCode }) => process.exit(exitCode === 0 ? 0 : EXIT.usage));
 
-for (const add of [addServe, addDemo, addRun, addList, addShow, addExport, addBackup]) add(program);
-addReport(program);
-addShare(program);
+const TUNING = [addServe, addShare, addDemo, addRun, addByHand];
+const READING = [addList, addShow, addExport, addReport, addBackup];
+for (const add of [...TUNING, ...READING]) add(program);
 
 // A reader that has seen enough, such as `head`, is no fault.
 for (const stream of [process.stdout, process.stderr]) {

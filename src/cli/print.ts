@@ -1,4 +1,3 @@
-import type { Estimate } from "../client/types.js";
 import { brief } from "../words.js";
 
 /** What a terminal would obey rather than show, and the marks that reorder text. */
@@ -20,6 +19,13 @@ export function printJson(value: unknown): void {
   print(...JSON.stringify(value, null, 2).split("\n"));
 }
 
+/** A file or a pipe gets the data exactly. */
+export function printCsv(bytes: Uint8Array): void {
+  const forTerminal = (): string =>
+    new TextDecoder().decode(bytes).split("\r\n").map(printable).join("\n");
+  process.stdout.write(process.stdout.isTTY ? forTerminal() : bytes);
+}
+
 /** For progress and errors, which stay out of standard output. */
 export function say(message: string): void {
   console.error(`tuneloop: ${printable(message)}`);
@@ -38,7 +44,7 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
-export function expectedValue({ value, stderr }: Estimate): string {
+export function expectedValue({ value, stderr }: { value?: number; stderr?: number }): string {
   if (value === undefined) return "-";
   return brief(value, 6) + (stderr === undefined ? "" : ` ± ${brief(stderr, 2)}`);
 }

@@ -1,10 +1,21 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import type { ClientOptions } from "../client/index.js";
+import {
+  Client,
+  type ClientOptions,
+  type MixedSettings,
+  type Reading,
+  type Session,
+  type SessionState,
+} from "../client/index.js";
 import { EXIT, Exit } from "./exit.js";
 import { say } from "./print.js";
 import { withScratchDatabase } from "./scratch.js";
 import { databaseSetting, setting } from "./serve.js";
+
+export type AnySession = Session<MixedSettings>;
+export type AnyState = SessionState<MixedSettings>;
+export type AnyReading = Reading<MixedSettings>;
 
 /** Where the sessions are: on the server at `url` if there is one, and else in the file `db`. */
 export interface Source {
@@ -53,12 +64,26 @@ export async function withReader<Result>(
     const token = process.env.TUNELOOP_TOKEN || process.env.TUNELOOP_READ_TOKEN;
     return use({ url, token, retrySeconds: 2, onNotice: () => {} });
   }
-  if (!existsSync(db)) throw new Error(`${db} does not exist. Give --db FILE, or --url ADDRESS.`);
+  requireFile(db);
   const { backUp } = await import("../store/backup.js");
   return withScratchDatabase((copy) => {
     backUp(db, copy);
     return withServer({ db: copy }, use);
   });
+}
+
+/** Lends a session that exists already, to be written to. */
+export function withSession<Result>(
+  id: string,
+  flags: Source & { rig?: string },
+  use: (session: AnySession) => Promise<Result>,
+): Promise<Result> {
+  if (!flags.url) requireFile(flags.db);
+  return withServer(flags, (server) => use(new Client(server).session<MixedSettings>(id, flags)));
+}
+
+function requireFile(db: string): void {
+  if (!existsSync(db)) throw new Error(`${db} does not exist. Give --db FILE, or --url ADDRESS.`);
 }
 
 export async function collect<Item>(items: AsyncIterable<Item>): Promise<Item[]> {

@@ -64,6 +64,16 @@ test("demo --exit prints the start, the answer and the true optimum", async () =
   expect(code).toBe(0);
 });
 
+test.each([
+  ["amplifier", /\d points? truly broke the safe limit/],
+  ["ligands", /\nligand +\p{L}/u],
+  ["lathe", /roughness[^]*of the true trade-off/],
+])("the demo runs %s, and gives the server's verdict", async (plant, line) => {
+  const { stdout } = await workspace().tuneloop("demo", plant, "--budget=4", "--exit");
+  expect(stdout).toMatch(line);
+  expect(stdout).toMatch(/\nVerdict: \w/);
+});
+
 test("--version gives the package's", async () => {
   expect(await workspace().tuneloop("--version")).toMatchObject({
     code: 0,

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { readingOf, variablesFor } from "../../src/cli/run/protocol.js";
 import { changeBetween } from "../../src/cli/run/spec-change.js";
 import { readSpec } from "../../src/cli/run/spec-file.js";
@@ -28,10 +28,29 @@ describe("a spec file", () => {
     [`${YAML}constraint: [heat <= 3]`, /Did you mean "constraints"/],
     [`${YAML}budget: 6`, /unique at line 7/],
     [`${YAML}---\nconstraints: [heat <= 3]`, /a second document begins at line 7. A spec is one/],
+    [YAML.replace("max: ", "max:\u00a0"), /max:<no-break space>9/],
+    ["parameters: [{ name: r, values: [1,5, 2,7] }]", /"1,5" is ambiguous/],
+    ["parameters: [{ name: r, max: 1,5 }]", /"1,5" is ambiguous/],
+    ["parameters: [{ name: s, choices: [N,N-dimethyl, THF] }]", /"N,N-dimethyl" is ambiguous/],
+    ["parameters: [{ name: s, descriptors: { THF: [7,6, 66] } }]", /"7,6" is ambiguous/],
     [YAML.replace("9", "9,000"), /ambiguous/],
     [YAML.replace("9", ".nan"), /parameters\[0\]\.max/],
   ])("is refused with its cause: %#", (contents, cause) => {
     expect(() => specIn(contents)).toThrow(cause);
+  });
+
+  test("may have commas with no space, where they can mean only one thing", () => {
+    const { parameters } = specIn(
+      'parameters: [{ name: r,values: [1,2] }, { name: s, choices: ["1,4-dioxane","x", y] }]',
+    );
+    expect(parameters).toMatchObject([{ values: [1, 2] }, { choices: ["1,4-dioxane", "x", "y"] }]);
+  });
+
+  test("says which values were left blank", () => {
+    const said = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => said.mockRestore());
+    specIn(YAML.replace("unit: °C", "maxMove:"));
+    expect(said).toHaveBeenCalledWith(expect.stringContaining("parameters[0].maxMove"));
   });
 });
 
@@ -49,7 +68,17 @@ describe("an edit to a spec", () => {
     expect(changeTo(yaml)).toEqual(change);
   });
 
+  test("lifts what is deleted, and may reweigh objectives", () => {
+    const aims = (weight) => `${YAML}objectives: [{ name: y, goal: maximize${weight} }]\n`;
+    const before = `${aims(", weight: 3")}batch: 4\npauseUnless: [y > 0]\nstopWhen: { value: 9 }`;
+    expect(changeBetween(specIn(before), specIn(aims("")))).toEqual({
+      ...{ batch: null, pauseUnless: [], stopWhen: null },
+      objectives: [{ name: "y", weight: 1 }],
+    });
+  });
+
   test.each([
+    [YAML.replace("budget: 5", "  - { name: time, min: 1, max: 2 }"), /Give it "was"/],
     [YAML.replace("max: 9", "step: 1"), /parameters\[0\]/],
     [YAML.replace("heat", "warmth"), /list of parameters/],
   ])("is refused where no change can say it: %#", (yaml, cause) => {

@@ -88,7 +88,8 @@ describe("a rerun", () => {
 
   test("stops once, if an interrupted point may have left the rig out of reach", async () => {
     const slow = (bounds) =>
-      `parameters: [{ name: a, ${bounds}, start: 5, maxMove: 1 }]\nbudget: 4\nseed: 1`;
+      `parameters: [{ name: a, ${bounds}, start: 5, maxMove: 1 }]\nbudget: 4\nseed: 1\n` +
+      "method: { name: spsa, a: 0.1, c: 0.5 }";
     const { begin, has, lines, visits, write } = lab(
       `if [ ! -e stuck ]; then echo $TUNELOOP_X_a > at; touch stuck; sleep 100; fi; echo 1`,
       slow("min: 0, max: 10"),
@@ -98,11 +99,12 @@ describe("a rerun", () => {
     first.child.kill("SIGINT");
     await first.ended;
 
-    write("spec.yaml", slow(lines("at")[0] > 5 ? "min: 0, max: 4.05" : "min: 5.95, max: 10"));
+    const [min, max] = lines("at")[0] > 5 ? [0, 4.05] : [5.95, 10];
+    write("spec.yaml", slow(`min: ${min}, max: ${max}`));
     const stopped = await begin().ended;
     expect([stopped.code, visits()]).toEqual([1, "1"]);
-    expect(stopped.stderr).toMatch(/maxMove.*Move it to/);
-    expect((await begin().ended).code).toBe(0);
+    expect(stopped.stderr).toMatch(/maxMove.*--at/);
+    expect((await begin("--at", `a=${max}`).ended).code).toBe(0);
   });
 
   test("delivers a reading that was in hand when the command was killed", async () => {

@@ -1,16 +1,19 @@
 import { once } from "node:events";
-import { Argument, InvalidArgumentError, type Command } from "commander";
-import { Client, type Result, type Session } from "../../client/index.js";
+import { Argument, type Command } from "commander";
+import { Client, type Measure, type MixedSettings } from "../../client/index.js";
 import { ProgressBar } from "../../client/progress.js";
 import type { Server } from "../../http/server.js";
 import { Random } from "../../maths/random.js";
 import { PLANTS } from "../../plants/catalogue.js";
-import { measure, type Plant } from "../../plants/plant.js";
+import { gapsOf, measure } from "../../plants/plant.js";
+import { TRADE_OFFS } from "../../plants/trade-offs.js";
+import { parseWhole } from "../arguments.js";
 import { catchInterruption } from "../interruption.js";
 import { print, printJson, say, table } from "../print.js";
 import { withScratchDatabase } from "../scratch.js";
 import { parsePort, setting } from "../serve.js";
-import { describeOutcome, outcomeOf } from "./outcome.js";
+import type { AnySession } from "../source.js";
+import { describeOutcome, outcomeOf, type DemoPlant, type Run } from "./outcome.js";
 
 interface Flags {
   port: number;
@@ -20,12 +23,14 @@ interface Flags {
   json?: boolean;
 }
 
+const CATALOGUE: Record<string, DemoPlant> = { ...PLANTS, ...TRADE_OFFS };
+
 export function addDemo(program: Command): void {
-  const plants = table(Object.entries(PLANTS).map(([name, { about }]) => [`  ${name}`, about]));
+  const plants = table(Object.entries(CATALOGUE).map(([name, { about }]) => [`  ${name}`, about]));
   program
     .command("demo")
     .description("tune a simulated plant on a scratch database, then keep serving its live page")
-    .addArgument(new Argument("[plant]").choices(Object.keys(PLANTS)).default("reactor"))
+    .addArgument(new Argument("[plant]").choices(Object.keys(CATALOGUE)).default("reactor"))
     // Not the server's own port, where a real rig's readings would land in the scratch database.
     .addOption(setting("--port <number>", "0 takes a free one").argParser(parsePort).default(0))
     .option("--seed <number>", "the same seed gives the same run", parseWhole, 1)
@@ -37,13 +42,14 @@ export function addDemo(program: Command): void {
 }
 
 async function demo(name: string, db: string, flags: Flags): Promise<void> {
-  const { spec } = PLANTS[name];
-  const plant = { ...PLANTS[name], spec: { ...spec, budget: flags.budget ?? spec.budget } };
+  const { spec } = CATALOGUE[name];
+  const plant = { ...CATALOGUE[name], spec: { ...spec, budget: flags.budget ?? spec.budget } };
   const signal = catchInterruption();
   const server = await startOnAnyPort(db, flags.port);
   try {
     const client = new Client({ url: server.url, onNotice: say, signal });
-    const session = await client.create({ ...plant.spec, name, seed: flags.seed });
+    const { id } = await client.create({ ...plant.spec, name, seed: flags.seed });
+    const session = client.session<MixedSettings>(id);
     if (!flags.json) print(`${plant.about}.`, `Live page: ${session.page}`, "");
     const outcome = outcomeOf(plant, await tune(plant, session, flags.seed));
     if (flags.json) printJson({ plant: name, page: session.page, ...outcome });
@@ -67,20 +73,20 @@ async function startOnAnyPort(db: string, port: number): Promise<Server> {
   }
 }
 
-async function tune(plant: Plant, session: Session, seed: number): Promise<Result> {
-  const { budget } = plant.spec;
-  const [noise, bar] = [new Random(seed), new ProgressBar(budget)];
-  let taken = 0;
+async function tune(plant: DemoPlant, session: AnySession, seed: number): Promise<Run> {
+  const { spec } = plant;
+  const [noise, bar] = [new Random(seed), new ProgressBar(spec.budget)];
+  let [taken, breaches] = [0, 0];
+  const read: Measure<MixedSettings> = (_x, { vector }) => {
+    const time = taken++ / spec.budget;
+    const gaps = gapsOf(spec, "safeConstraints", vector, plant.truth(vector, time));
+    if (gaps.some((gap) => gap > 0)) breaches++;
+    return measure(plant, vector, time, noise);
+  };
   try {
-    return await session.run((_x, { vector }) => measure(plant, vector, taken++ / budget, noise), {
-      onProgress: (turn) => bar.draw(turn),
-    });
+    const result = await session.run(read, { onProgress: (turn) => bar.draw(turn) });
+    return { result, breaches, front: "optimum" in plant ? [] : await session.front() };
   } finally {
     bar.end();
   }
-}
-
-function parseWhole(text: string): number {
-  if (/^\d{1,15}$/.test(text)) return Number(text);
-  throw new InvalidArgumentError("Give a whole number.");
 }

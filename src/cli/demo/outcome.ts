@@ -1,52 +1,80 @@
-import type { Result } from "../../client/index.js";
+import type { FrontPoint, MixedSettings, Result, Verdict } from "../../client/index.js";
 import type { Vector } from "../../maths/vector.js";
 import { regret, startOf, type Observation, type Plant } from "../../plants/plant.js";
-import { brief } from "../../words.js";
+import { frontRegret, type TradeOff } from "../../plants/trade-offs.js";
+import { brief, count } from "../../words.js";
 import { table } from "../print.js";
+
+export type DemoPlant = Plant | TradeOff;
 
 /** A setting, and what the plant truly gives there. */
 type Place = Observation & { vector: Vector };
 
+export interface Run {
+  result: Result<MixedSettings>;
+  front: FrontPoint<MixedSettings>[];
+  /** Points at which the plant truly broke a safe limit. */
+  breaches: number;
+}
+
 interface Outcome {
   used: number;
+  verdict: Verdict;
   start: Place;
   answer: Place;
-  optimum: Place;
+  /** With one objective. */
+  optimum?: Place;
+  /** With several. */
+  front?: Place[];
   regret: number;
+  breaches?: number;
 }
 
 const MOST_ROWS = 20;
 
-export function outcomeOf(plant: Plant, { vector, used }: Result): Outcome {
+export function outcomeOf(plant: DemoPlant, { result, front, breaches }: Run): Outcome {
+  const { vector, used, verdict } = result;
   const place = (x: Vector): Place => ({ vector: x, ...plant.truth(x, 1) });
+  const settings = front.map((each) => each.vector);
   return {
-    used,
-    start: place(startOf(plant.spec)),
-    answer: place(vector),
-    optimum: place(plant.optimum),
-    regret: regret(plant, vector),
+    ...{ used, verdict, start: place(startOf(plant.spec)), answer: place(vector) },
+    ...("optimum" in plant
+      ? { optimum: place(plant.optimum), regret: regret(plant, vector) }
+      : { front: settings.map(place), regret: frontRegret(plant, settings) }),
+    ...(plant.spec.safeConstraints && { breaches }),
   };
 }
 
-export function describeOutcome({ spec }: Plant, outcome: Outcome): string[] {
-  const row = (title: string, cell: (place: Place) => number): string[] => [
+export function describeOutcome({ spec }: DemoPlant, outcome: Outcome): string[] {
+  const { start, answer, optimum, front, used, breaches } = outcome;
+  const places = optimum ? [start, answer, optimum] : [start, answer];
+  const row = (title: string, cell: (place: Place) => number | string): string[] => [
     title,
-    ...[outcome.start, outcome.answer, outcome.optimum].map((place) => brief(cell(place), 5)),
+    ...places.map(cell).map((each) => (typeof each === "number" ? brief(each, 5) : each)),
   ];
-  const settings = spec.parameters.map(({ name, unit }, i) =>
-    row(unit ? `${name} (${unit})` : name, ({ vector }) => vector[i]),
+  const titleOf = ({ name, unit }: { name: string; unit?: string }): string =>
+    unit ? `${name} (${unit})` : name;
+  const settings = spec.parameters.map((knob, i) =>
+    row(titleOf(knob), ({ vector }) => knob.choices?.[vector[i]] ?? vector[i]),
   );
   const hidden = settings.splice(MOST_ROWS).length;
+  const [first, ...others] = spec.objectives ?? [];
+  const outputs = [...others, ...(spec.outputs ?? []).map((name) => ({ name }))];
   const share = Math.floor(100 * (1 - outcome.regret));
   return [
     ...table([
-      ["", "start", "answer", "true optimum"],
+      ["", "start", "answer", "true optimum"].slice(0, places.length + 1),
       ...settings,
-      ...(hidden > 0 ? [[`(${hidden} more)`, "", "", ""]] : []),
-      ...(spec.outputs ?? []).map((name) => row(name, ({ outputs }) => outputs![name])),
-      row("true value", ({ value }) => value),
+      ...(hidden > 0 ? [row(`(${hidden} more)`, () => "")] : []),
+      ...outputs.map((each) => row(titleOf(each), ({ outputs }) => outputs![each.name])),
+      row(first ? titleOf(first) : "true value", ({ value }) => value),
     ]),
     "",
-    `From ${outcome.used} readings, the answer has ${share}% of the possible improvement.`,
+    `Verdict: ${outcome.verdict.message}`,
+    front
+      ? `From ${used} readings, the front's ${count(front.length, "setting")} cover ${share}% of ` +
+        "the true trade-off (by hypervolume)."
+      : `From ${used} readings, the answer has ${share}% of the possible improvement.`,
+    ...(breaches === undefined ? [] : [`${count(breaches, "point")} truly broke the safe limit.`]),
   ];
 }

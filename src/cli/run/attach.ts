@@ -1,16 +1,11 @@
-import {
-  TuneloopError,
-  type Client,
-  type Session,
-  type SessionState,
-  type Settings,
-} from "../../client/index.js";
+import { TuneloopError, type Client, type MixedSettings } from "../../client/index.js";
 import { toJson } from "../../client/json.js";
 import { DEFAULT_RIG } from "../../schemas/basics.js";
-import type { NewSession } from "../../schemas/spec.js";
 import { say } from "../print.js";
+import type { AnySession, AnyState } from "../source.js";
 import type { Bookmark } from "./bookmark.js";
 import { changeBetween } from "./spec-change.js";
+import { newSessionOf, type SpecFile } from "./spec-file.js";
 
 interface Flags {
   rig?: string;
@@ -20,23 +15,23 @@ interface Flags {
 /** The session that a spec or an id stands for, with nothing owed to it, and under today's rules. */
 export async function attach(
   client: Client,
-  target: NewSession | string,
+  target: SpecFile | string,
   bookmark: Bookmark,
   { rig, new: isNew }: Flags,
-): Promise<Session> {
+): Promise<AnySession> {
   const earlier = bookmark.place && (await recover(client, bookmark, rig));
   if (typeof target === "string") {
-    const session = client.session(target, { rig });
+    const session = client.session<MixedSettings>(target, { rig });
     bookmark.follow((await session.read()).id);
     say(`Joining session ${session.id}.`);
     return session;
   }
   if (!earlier || isNew) {
     const position = earlier && positionIn(await earlier.read(), rig);
-    const session = await client.create(target, { rig });
-    bookmark.start(session.id, target, position);
-    say(`Started session ${session.id}.`);
-    return session;
+    const { id } = await client.create(newSessionOf(target), { rig });
+    bookmark.start(id, target, position);
+    say(`Started session ${id}.`);
+    return client.session(id, { rig });
   }
   const change = changeBetween(bookmark.place!.spec!, target);
   if (change) {
@@ -48,7 +43,7 @@ export async function attach(
   return earlier;
 }
 
-function positionIn({ rigs }: SessionState, rig = DEFAULT_RIG): Settings | undefined {
+function positionIn({ rigs }: AnyState, rig = DEFAULT_RIG): MixedSettings | undefined {
   return rigs.find(({ name }) => name === rig)?.position;
 }
 
@@ -57,9 +52,9 @@ async function recover(
   client: Client,
   bookmark: Bookmark,
   rig?: string,
-): Promise<Session | undefined> {
+): Promise<AnySession | undefined> {
   const { session: id, inHand } = bookmark.place!;
-  const session = client.session(id, { rig });
+  const session = client.session<MixedSettings>(id, { rig });
   try {
     await session.read();
   } catch (error) {

@@ -1,19 +1,20 @@
 import { existsSync, readFileSync } from "node:fs";
-import type { Reading, Settings } from "../../client/index.js";
+import type { MixedSettings } from "../../client/index.js";
 import { toJson } from "../../client/json.js";
-import type { NewSession } from "../../schemas/spec.js";
+import type { AnyReading } from "../source.js";
 import { patiently, replaceFile } from "./files.js";
+import type { SpecFile } from "./spec-file.js";
 
 export interface Place {
   session: string;
   /** The spec as the session last heard it; none for a session that was joined by its id. */
-  spec?: NewSession;
+  spec?: SpecFile;
   /** The last setting that a program was given. */
-  lastSet?: Settings;
+  lastSet?: MixedSettings;
   /** Where the rig may stand, for all that the session has been told. */
-  untold?: Settings[];
+  untold?: MixedSettings[];
   /** A reading that the server has not yet acknowledged. */
-  inHand?: { point: number; reading: Reading };
+  inHand?: { point: number; reading: AnyReading };
 }
 
 /** Where a run has got to, in a small file, so that the same command can carry on. */
@@ -25,19 +26,19 @@ export class Bookmark {
   }
 
   /** Notes a session, and keeps what is known of it if it is the one already noted. */
-  follow(session: string, spec?: NewSession): void {
+  follow(session: string, spec?: SpecFile): void {
     this.save({ ...(this.place?.session === session && this.place), session, spec });
   }
 
   /** Notes a new session, which knows nothing of where the last one left the rig. */
-  start(session: string, spec: NewSession, position?: Settings): void {
+  start(session: string, spec: SpecFile, position?: MixedSettings): void {
     const { lastSet, untold = [] } = this.place ?? {};
     const left = [...untold, position, lastSet].filter((each) => each !== undefined);
     this.save({ session, spec, untold: left });
   }
 
   /** The rig is about to be sent to `x`. */
-  begin(x: Settings): void {
+  begin(x: MixedSettings): void {
     this.update({ lastSet: x, untold: [...(this.place!.untold ?? []), x] });
   }
 
@@ -54,8 +55,16 @@ export class Bookmark {
   }
 
   /** The session knows where the rig stands, or the operator has been told to see to it. */
-  settle(lastSet?: Settings): void {
+  settle(lastSet?: MixedSettings): void {
     this.update({ lastSet, untold: [] });
+  }
+
+  /** The operator has told the session where these knobs stand. */
+  forget(names: readonly string[]): void {
+    const { lastSet = {}, untold = [] } = this.place!;
+    const rest = (x: MixedSettings): MixedSettings =>
+      Object.fromEntries(Object.entries(x).filter(([name]) => !names.includes(name)));
+    this.update({ lastSet: rest(lastSet), untold: untold.map(rest) });
   }
 
   private update(news: Partial<Place>): void {

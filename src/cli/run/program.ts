@@ -18,7 +18,8 @@ export interface Supervision {
 }
 
 export interface Call extends Supervision {
-  command: readonly string[];
+  /** A program and its arguments, or a line for the shell. */
+  command: readonly string[] | string;
   input: string;
   variables: Record<string, string>;
 }
@@ -66,16 +67,19 @@ export async function runProgram(call: Call): Promise<Ending> {
 
 async function start(call: Call): Promise<ChildProcess> {
   const { command, variables, stopFile, sharesTerminal } = call;
+  const shell = typeof command === "string";
+  const words = shell ? [command] : command;
   let child: ChildProcess | undefined;
   try {
     rmSync(stopFile, { force: true });
-    const isBatch = isWindows() && isBatchFile(command[0]);
-    const [program, ...args] = isBatch ? throughCmd(command) : command;
+    const isBatch = isWindows() && !shell && isBatchFile(words[0]);
+    const [program, ...args] = isBatch ? throughCmd(words) : words;
     child = spawn(program, args, {
       env: { ...process.env, ...variables, TUNELOOP_STOP: stopFile },
       stdio: ["pipe", "pipe", "inherit"],
       // In a process group of its own, so that all that it starts can be ended with it.
       detached: !isWindows() && !sharesTerminal,
+      shell,
       windowsVerbatimArguments: isBatch,
     });
     if (child.pid) call.claim.add(child.pid);
@@ -85,7 +89,7 @@ async function start(call: Call): Promise<ChildProcess> {
     if (child?.pid) await end(familyOf(child.pid, call));
     const { code = "", message } = cause as NodeJS.ErrnoException;
     const cure = isWindows() && code ? WINDOWS_CURE : CURES[code];
-    throw new Error(`${command[0]} cannot be started. ${cure ?? message}`, { cause });
+    throw new Error(`${words[0]} cannot be started. ${cure ?? message}`, { cause });
   }
 }
 

@@ -1,71 +1,86 @@
-import { closeSync, openSync } from "node:fs";
-import { setTimeout as sleep } from "node:timers/promises";
-import type { Measure, Point, Reading, Session, Turn } from "../../client/index.js";
+import type { MixedSettings, Move, Point, Result } from "../../client/index.js";
 import { listOf } from "../../words.js";
-import { expectedValue, say, usage } from "../print.js";
+import { catchInterruption } from "../interruption.js";
+import { say } from "../print.js";
+import type { AnyReading, AnySession, AnyState } from "../source.js";
 import type { Bookmark } from "./bookmark.js";
-import { runProgram, type Call } from "./program.js";
-import { namesWithoutVariable, readingOf, variablesFor } from "./protocol.js";
+import { Commentary } from "./commentary.js";
+import type { Supervision } from "./program.js";
+import { namesWithoutVariable } from "./protocol.js";
 import { requireInReach } from "./reach.js";
+import { Rig } from "./rig.js";
 
-type Rig = Omit<Call, "input" | "variables">;
+export interface Programs {
+  measure: readonly string[];
+  move?: string;
+  context?: string;
+}
 
-/** A service manager signals us and the program together, and the program's end may be seen first. */
-const SIGNAL_LAG_MILLISECONDS = 25;
+/** A session and a rig. Each reading is in the bookmark until it is acknowledged. */
+export class Tuning {
+  constructor(
+    private readonly session: AnySession,
+    private readonly state: AnyState,
+    private readonly programs: Programs,
+    private readonly supervision: Supervision,
+    private readonly bookmark: Bookmark,
+  ) {}
 
-/** Measures until the session is done. Each reading is in the bookmark until it is acknowledged. */
-export async function tune(session: Session, rig: Rig, bookmark: Bookmark): Promise<void> {
-  const state = await session.read();
-  const { status, budget, parameters } = state;
-  if (status === "done") return say("It is done already.");
-  say(`Live page: ${session.page}`);
-  const nameless = namesWithoutVariable(parameters.map(({ name }) => name));
-  if (nameless.length > 0) {
-    say(`${listOf(nameless)} would share a variable, so get none. Read them from standard input.`);
+  async run(): Promise<Result<MixedSettings>> {
+    const { session, state, bookmark, programs } = this;
+    say(state.status === "done" ? "It is done already." : `Live page: ${session.page}`);
+    const nameless = namesWithoutVariable(state.parameters.map(({ name }) => name));
+    if (nameless.length > 0) {
+      say(
+        `${listOf(nameless)} would share a variable, so get none. Read them from standard input.`,
+      );
+    }
+    const rig = new Rig(session.id, this.supervision);
+    const commentary = new Commentary(state, this.supervision.sharesTerminal);
+    return session.run((_x, point) => this.measure(rig, point), {
+      move: programs.move === undefined ? undefined : this.moverOf(rig),
+      context: programs.context === undefined ? undefined : () => rig.observe(programs.context!),
+      onProgress(turn) {
+        commentary.add(bookmark.place!.inHand!, turn);
+        bookmark.acknowledge();
+      },
+    });
   }
-  const measure: Measure = async (_x, point) => {
-    requireInReach(state, point, bookmark);
-    bookmark.begin(point.x);
-    const reading = await measurePoint(rig, session.id, point);
+
+  /** What ended the run matters more than a fault on the way back, which is only reported. */
+  async retreat(): Promise<void> {
+    say("Taking the rig back to the start. Ctrl-C stops that.");
+    const rig = new Rig(this.session.id, {
+      ...this.supervision,
+      interruption: catchInterruption(),
+    });
     try {
-      bookmark.hold({ point: point.id, reading });
+      await this.session.despiteAbort().moveTo("start", this.moverOf(rig));
+    } catch (error) {
+      say(`The rig is not back at the start. ${(error as Error).message}`);
+    }
+  }
+
+  private async measure(rig: Rig, point: Point<MixedSettings>): Promise<AnyReading> {
+    this.supervision.interruption.throwIfAborted();
+    requireInReach(this.state, point, this.bookmark);
+    this.bookmark.begin(point.x);
+    const reading = await rig.measure(this.programs.measure, point);
+    try {
+      this.bookmark.hold({ point: point.id, reading });
     } catch (error) {
       say(`The reading has no copy on this disk (${(error as Error).message}). Sending it anyway.`);
     }
     return reading;
-  };
-  let mayLackTerminal = !rig.sharesTerminal && hasTerminal();
-  const onProgress = ({ used, estimate }: Turn): void => {
-    const { point, reading } = bookmark.place!.inHand!;
-    const seen = reading.failed ? `failed. ${reading.note ?? ""}` : `read ${reading.value}.`;
-    say(`[${usage({ used, budget })}] Point ${point} ${seen} Estimate: ${expectedValue(estimate)}`);
-    if (reading.failed && mayLackTerminal) {
-      say("The program cannot prompt on the terminal (/dev/tty). If it has to, add --terminal.");
-      mayLackTerminal = false;
-    }
-    bookmark.acknowledge();
-  };
-  await session.run(measure, { onProgress });
-}
-
-/** One reading from the program. An interrupted measurement throws, as it is no failed reading. */
-async function measurePoint(rig: Rig, session: string, point: Point): Promise<Reading> {
-  rig.interruption.throwIfAborted();
-  const input = `${JSON.stringify(point)}\n`;
-  const variables = variablesFor(session, point);
-  const reading = readingOf(await runProgram({ ...rig, input, variables }));
-  if (reading.failed) {
-    await sleep(SIGNAL_LAG_MILLISECONDS);
-    rig.interruption.throwIfAborted();
   }
-  return reading;
-}
 
-function hasTerminal(): boolean {
-  try {
-    closeSync(openSync("/dev/tty", "r"));
-    return true;
-  } catch {
-    return false;
+  private moverOf(rig: Rig): Move<MixedSettings> {
+    return async (x, stop) => {
+      requireInReach(this.state, stop, this.bookmark);
+      this.bookmark.begin(x);
+      await rig.move(this.programs.move!, stop);
+      this.bookmark.settle(x);
+      say(`Moved the rig to ${JSON.stringify(x)}.`);
+    };
   }
 }
