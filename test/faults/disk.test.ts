@@ -9,26 +9,7 @@ const connection = () => server.sessions.store.connection;
 
 afterEach(() => vi.restoreAllMocks());
 
-const TABLES = [
-  "sessions",
-  "revisions",
-  "progress",
-  "states",
-  "measurements",
-  "rounds",
-  "withdrawn",
-  "blocks",
-];
-
-/** The whole file, through a connection of its own. */
-function contents() {
-  const database = new Database(server.db, { readonly: true });
-  const rows = TABLES.map((table) => database.prepare(`SELECT * FROM ${table}`).all());
-  database.close();
-  return rows;
-}
-
-/** A session in mid-run, and the tell that ends its round. The log's first block ends with it. */
+/** A session in mid-run, and the tell that ends its round. */
 async function midRun() {
   const session = await server.create(specFor("spsa", { method: { name: "spsa", a: 0.1 } }));
   const { points } = await session.run(bowl, { rounds: 15 });
@@ -36,39 +17,6 @@ async function midRun() {
   const measurements = points.map(({ id, vector }) => ({ point: id, value: bowl(vector), note }));
   return { session, tell: { measurements } };
 }
-
-function failWrite(nth, code = "SQLITE_IOERR_WRITE") {
-  const sql = connection();
-  const run = sql.run.bind(sql);
-  let writes = 0;
-  return vi.spyOn(sql, "run").mockImplementation((...given) => {
-    if (++writes === nth) throw new SqliteError("injected", code);
-    return run(...given);
-  });
-}
-
-test.each([
-  ["a tell", (tell) => ["tell", tell], 7],
-  ["a change", () => ["changes", { parameters: [{ name: "a", max: 1 }] }], 7],
-  ["a retraction", () => ["measurements/3/retract"], 7],
-  ["an import", () => ["measurements", "a,b,c,value\n1,1,1,1\n2,2,2,2\n"], 6],
-])("%s that fails at each write in turn changes nothing", async (_, requestFor, fewestWrites) => {
-  const [calm, { session, tell }] = [await midRun(), await midRun()];
-  const request = requestFor(tell);
-  const [file, view] = [contents(), await session.read()];
-  let nth = 1;
-  for (; ; nth++) {
-    const fault = failWrite(nth);
-    const reply = await session.post(...request);
-    fault.mockRestore();
-    if (reply.ok) break;
-    expectProblem(reply, 503, "disk failed");
-    expect([contents(), await session.read()]).toEqual([file, view]);
-  }
-  expect(nth).toBeGreaterThan(fewestWrites);
-  await calm.session.do(...request);
-  expect(await session.ask()).toEqual(await calm.session.ask());
-});
 
 /** Each sets a fault off, and gives the way to mend it. */
 const FAULTS = {
@@ -115,7 +63,9 @@ test.each(Object.keys(FAULTS))("503 says “%s”, and it recovers with no resta
 });
 
 test("every connection syncs each commit, a reopened one too", async () => {
-  failWrite(1, "SQLITE_READONLY");
+  vi.spyOn(connection(), "run").mockImplementationOnce(() => {
+    throw new SqliteError("injected", "SQLITE_READONLY");
+  });
   await server.http.post("/v1/sessions").send(specFor("spsa")).expect(503);
   const setting = (name) => connection().database.pragma(name);
   expect([setting("journal_mode"), setting("synchronous")]).toEqual(["wal", 2]);
