@@ -75,12 +75,15 @@ test("the README's Python", async () => {
   expect(JSON.parse(output.replaceAll("'", '"')).feed).toBeCloseTo(5.2, 1);
 });
 
-test.each([
-  ["python", () => [developmentPython(), "-c"]],
-  ["js", () => [process.execPath, "--input-type=module", "--eval"]],
-])("the manual's %s, one block after another", async (language, interpreter) => {
-  const blocks = blocksOf("docs/connecting.md", language);
-  const [program, ...flags] = interpreter();
-  const output = await outputOf(program, ...flags, blocks.join("\n"));
-  expect(output).toContain("temperature");
+test("the manual's JavaScript, one block after another", async () => {
+  const program = blocksOf("docs/connecting.md", "js").join("\n");
+  const output = await outputOf(process.execPath, "--input-type=module", "--eval", program);
+  expect(output).toMatch(/better than the start[^]*Setting { feed: [^}]*}\n$/);
+});
+
+test("the tutorial ends with a confirmed gain, as it says", async () => {
+  const program = blocksOf("docs/tutorial.md", "python").join("\n");
+  const output = await outputOf(developmentPython(), "-c", program);
+  expect(output).toContain("The estimate is better than the start");
+  expect(Math.abs(/Confirmed gain: (\S+)/.exec(output)[1] - 14)).toBeLessThan(1.5);
 });
