@@ -78,3 +78,9 @@ export function floats(length: number): Float64Array {
   if (used + length > slab.length) [slab, used] = [new Float64Array(SLAB), 0];
   return new Float64Array(slab.buffer, 8 * (used += length) - 8 * length, length);
 }
+
+export function filled(length: number, valueAt: (k: number) => number): Float64Array {
+  const values = floats(length);
+  for (let k = 0; k < length; k++) values[k] = valueAt(k);
+  return values;
+}

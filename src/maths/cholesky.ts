@@ -1,4 +1,4 @@
-import { addDots, dotAt, floats } from "./blocks.js";
+import { addDots, dotAt, filled, floats } from "./blocks.js";
 
 /** A = L·Lᵀ for a symmetric positive definite A. Matrices are n × n, by rows, in one flat array. */
 export class Cholesky {
@@ -69,7 +69,7 @@ export class Cholesky {
   /** The diagonal of A⁻¹, at half the cost of it all. */
   inverseDiagonal(): Float64Array {
     const { upper, n } = this;
-    return floats(n).map((_, i) => dotAt(upper, i * n + i, upper, i * n + i, n - i));
+    return filled(n, (i) => dotAt(upper, i * n + i, upper, i * n + i, n - i));
   }
 
   /** L⁻ᵀ, whose rows are the columns of L⁻¹. */

@@ -49,17 +49,12 @@ export const SETTINGS = {
   /** Screens are mostly main effects and pairs of them, with much that is particular to each row. */
   withChoices: structure({
     smooth: null,
-    rough: [0.2, 0.5],
-    linear: [0.15, 0.6],
+    rough: [0.15, 0.4],
+    linear: [0.25, 0.5],
     quadratic: [0.08, 0.8],
     bowl: [0.02, 2],
     warp: [1, 0.8],
   }),
-  hiddenWidth: 0.25,
-  blindLooks: 3,
-  noiseAsDoubt: 5,
-  edgeWidth: 0.1,
-  edgeLoss: 0.5,
   /** For clean readings near the optimum, where any smooth response is nearly quadratic. */
   forTrustRegion: structure({
     level: [1, 0],
@@ -71,13 +66,15 @@ export const SETTINGS = {
     plainNoise: [1e-4, 2],
   }),
   /** The least size of these terms, as shares of the bowl's, over the root of the number of knobs. */
-  doubtOfBowl: { linear: 0.8, quadratic: 0.1, rough: 0 },
+  doubtOfBowl: { linear: 0.8, quadratic: 0.1 },
   /** The prior's length scale, over the root of the number of knobs: distances in a cube grow so. */
   typicalLength: 0.25,
   /** It is no longer than this many widths of the opening, so a narrow peak is expected to be narrow. */
   lengthInWidths: 3,
-  /** The doubt in the log of all length scales together, and of each against the rest. */
+  /** The doubt in the log of all length scales together. Among choices, a long one would call them all alike. */
   sharedLengthSpread: 0.8,
+  sharedLengthSpreadWithChoices: 0.3,
+  /** The doubt in the log of each against the rest. */
   ownLengthSpread: 0.45,
   /** Most knobs do not pull on each other, and a few do so strongly. */
   shearSpread: 0.08,
@@ -97,62 +94,100 @@ export const SETTINGS = {
   fewObservations: 30,
   /** Evaluations by which each chain moves on at a fit. */
   chainEvaluations: 24,
-  /** A reading this many standard deviations from what the others predict is set aside. */
+  /** What one fit alone understates an error by: a share, and more for each length scale a reading. */
+  inflation: { least: 0.25, perLength: 3.5, most: 1 },
+  /** A reading this many standard deviations from what the others predict may be a glitch. */
   outlierScore: 5,
   /** The chance of a glitch, on a rig that has had none and on one that has. */
-  glitchRate: 0.002,
+  glitchRate: 0.01,
   knownGlitchRate: 0.05,
+
+  /** Whether the start is measured twice, which shows the noise. */
+  repeatsStart: true,
+  /** The opening's readings: so many for each knob, which show a slope, and at least so many in all. */
   openingPerKnob: 1,
   shortestOpening: 4,
-  smallGainScore: 5,
-
   /** The first pair's half-width, as a share of each range. The readings then widen or narrow it. */
   openingWidth: 0.06,
   /** Readings that differ from the start's by less than this many times the noise show nothing yet. */
   openingContrast: 5,
-  /** Whether the start is measured twice, which shows the noise. */
-  repeatsStart: true,
+  /** A record is read again if it beats what the others predict by this share of the readings' range. */
+  surprisingAbove: 0.5,
+  /** A fitted noise above this share of that range may be missed structure, until so many repeats bear it out. */
+  replicatesAbove: 0.12,
+  replicates: 4,
+  /** The optimum itself is measured in one of so many rounds, so that it is never a mere extrapolation. */
+  confirmEvery: 10,
+  /** So many last readings are too few to follow anything up, and go to the optimum in hand. */
+  closingReadings: 8,
+
+  /** A step to the most promising point is taken while it is worth this many times the noise. */
+  greedyAbove: 1,
+  /** Widens a screen's errors in that step: its rows differ more than a normal law expects. */
+  screenBoldness: 1.4,
   /** Draws from the posterior, and the most minimizers that are kept of them. */
   draws: 96,
   mostMinimizers: 24,
   /** Widens those draws, since they come from one fit. */
-  boldness: 1.4,
-  /** A step to the most promising point is taken while it is worth this many times the noise. */
-  greedyAbove: 1,
-  /** A look elsewhere is taken while it is worth this share of what is left to gain nearby. */
-  exploreAbove: 2,
-  /** Beyond this many knobs, a look elsewhere has no real chance. */
-  mostExplored: 8,
-  exploreUntil: 8,
-  settledBelow: 0.005,
-  exploreBoldness: 3,
-  screenBoldness: 1,
-  exploreFirstAbove: 6,
-  localBias: 0.3,
-  /** Readings count as clean, and get a local model, while the best few differ by this many times the noise. */
-  cleanAbove: 50,
-  /** The trust region's half-width, in standard deviations of the best few settings. */
-  trustRadius: 1.5,
-  elite: 2,
-  nearest: 1.7,
-  thinnest: 1e-3,
-  trustLength: 3,
-  /** The optimum itself is measured in one of so many rounds, so that it is never a mere extrapolation. */
-  confirmEvery: 10,
+  drawBoldness: 1.4,
   /** A failed reading teaches nothing and may harm the rig, so its chance counts this many times over. */
   wariness: 12,
-  /** The chance of a failure above which a setting is no answer. */
-  tolerableFailure: 0.1,
 
-  /** Standard errors by which a gain must stand clear: to move the estimate, and to be called better. */
+  /** Beyond this many knobs, a look for another peak has no real chance. */
+  mostExplored: 8,
+  /** How far a reading sees, over the root of the number of knobs. */
+  sight: 0.25,
+  /** So many looks beyond that ignore the model, whose trend has not been tested there. */
+  blindLooks: 3,
+  /** Out of sight of every reading, the model's error and its noise count as so many times as much doubt. */
+  exploreBoldness: 3,
+  noiseAsDoubt: 5,
+  /** A look loses this share of its worth at a bound, where half its sight is wasted, and less within that share of a range. */
+  edgeLoss: 0.5,
+  edgeWidth: 0.1,
+  /** A look must be worth so many readings near the optimum, as a pair's second point and as its first. */
+  exploreAbove: 2,
+  exploreFirstAbove: 6,
+  /** Once less than this share of the gain is left nearby, every second point is a look. */
+  settledBelow: 0.005,
+
+  /** Readings count as clean, and get a trust region, while the best few differ by this many times the noise. */
+  cleanAbove: 50,
+  /** Those few are so many for each knob, as in an evolution strategy. */
+  elite: 2,
+  /** The region's half-width, in their standard deviations. */
+  trustRadius: 1.5,
+  /** It halves after so many readings a knob with no record, and opens again after so many in all. */
+  trustPatience: 1.5,
+  trustCycle: 48,
+  /** Its shortest axis, as a share of its typical one, so that it never collapses onto a line. */
+  thinnest: 1e-3,
+  /** Its model has so many readings for each term of a quadratic, and this length scale: it expects little else. */
+  trustReadings: 1.7,
+  trustLength: 3,
+  /** A point outside it must promise this many times as much, since the wider model is blunt there. */
+  leaveRegionAbove: 3.3,
+
+  /** Standard errors by which a gain must stand clear to move the estimate. */
   supportScore: 2,
-  verdictScore: 3.3,
+  /** Whether a gain must survive the loss of the reading that it leans on most, and by how many. It may be a spike. */
+  distrustsOneReading: true,
+  corroborationScore: 0.75,
   /** Among supported settings, each standard error counts this much against one. */
   caution: 1.5,
-  /** Whether a gain must survive the loss of the reading that it leans on most, which may be a spike. */
-  distrustsOneReading: true,
+  /** A setting that was never measured is no answer while its error is above the noise and this share of its gain. */
+  tolerableDoubt: 0.1,
+  /** The chance of a failure above which a setting is no answer. */
+  tolerableFailure: 0.1,
   /** Standard errors by which the estimate stands inside a limit. */
   limitScore: 2,
+  /** Standard errors by which a gain must stand clear to be called better: a chance of 1 in 1,000. */
+  verdictScore: 3.1,
+  /** A gain under so many times the noise rests on the model's shape, which may be wrong, and needs so many. */
+  smallGain: 1.5,
+  smallGainScore: 5,
+  /** Those scores rise by this over the degrees of freedom of the noise. Student's t has twice it, but the chains cover half. */
+  noiseDoubt: 1.5,
   /** More readings pay while they may add this share of the gain so far. */
   worthwhile: 0.015,
 
@@ -161,8 +196,8 @@ export const SETTINGS = {
   /** A step goes at most this share of the way to a safe constraint, at the steepest slope seen. */
   safeShare: 0.6,
   /** The first and the longest such step with two knobs, as shares of a range. A flat margin can end in a cliff. */
-  firstSafeStep: 0.015,
-  longestSafeStep: 0.06,
+  firstSafeStep: 0.006,
+  longestSafeStep: 0.045,
 };
 
 export type Settings = typeof SETTINGS;

@@ -3,12 +3,14 @@ import { Portfolio } from "./acquisition/portfolio.js";
 import type { Belief } from "./belief.js";
 import { isScreen, readsAlike } from "./candidates/finite.js";
 import { openingLength, openingPair } from "./candidates/opening.js";
+import { worthRepeating } from "./candidates/replication.js";
 import type { Search } from "./candidates/search.js";
 
 /** A setting that is wanted next, and the stage that wants it. A `way` is a stop on the way to one. */
 export interface Goal {
   readonly x: Vector;
-  readonly stage: "baseline" | "recheck" | "opening" | "confirm" | "acquire" | "fill" | "way";
+  readonly stage:
+    "baseline" | "recheck" | "opening" | "replicate" | "confirm" | "acquire" | "fill" | "way";
 }
 
 /** A smaller budget has no reading to spare for a repeat. */
@@ -30,7 +32,15 @@ export class Stages {
   }
 
   *goals(): Generator<Goal> {
-    for (const stage of ["baseline", "recheck", "opening", "confirm", "acquire", "fill"] as const) {
+    for (const stage of [
+      "baseline",
+      "recheck",
+      "opening",
+      "replicate",
+      "confirm",
+      "acquire",
+      "fill",
+    ] as const) {
       const x = this[stage]();
       if (x && this.search.fits(x)) yield { x, stage };
     }
@@ -86,6 +96,16 @@ export class Stages {
     if (!end) return undefined;
     const isWhole = safe.length === 0 && search.fits(end);
     const [x] = isWhole ? [end] : search.sampler.feasible([space.toTheta(end)], 0.99);
+    return x && search.isFresh(x) ? x : undefined;
+  }
+
+  private replicate(): Vector | undefined {
+    const { belief, search } = this;
+    const { left } = search.situation;
+    if (search.chosen.length > 0 || search.untried || left <= belief.model.settings.closingReadings)
+      return undefined;
+    const doubted = worthRepeating(belief.model);
+    const x = doubted && belief.objective.inContext(doubted.x);
     return x && search.isFresh(x) ? x : undefined;
   }
 

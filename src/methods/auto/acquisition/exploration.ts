@@ -1,4 +1,4 @@
-import { floats } from "../../../maths/blocks.js";
+import { filled } from "../../../maths/blocks.js";
 import { expectedExcess } from "../../../maths/normal.js";
 import { smallest, type Vector } from "../../../maths/vector.js";
 import type { Space } from "../../../space/space.js";
@@ -30,7 +30,7 @@ export function exploration(
     limits.every((limit) => !(limit.gapAt(measured, i) > 0)),
   );
   const best = smallest(kept);
-  const rate = 1 / (settings.hiddenWidth ** 2 * free);
+  const rate = 1 / (settings.sight ** 2 * free);
   const novelty = (x: Vector): number =>
     1 - Math.exp(-rate * smallest(tried.map((other) => encoding.distance(x, other))) ** 2);
 
@@ -38,7 +38,7 @@ export function exploration(
     const lookahead = planned.lookahead(process);
     const variances = lookahead.variances(forecast);
     const { means } = forecast.of(process);
-    return floats(kept.length > 0 ? means.length : 0).map((_, i) => {
+    return filled(kept.length > 0 ? means.length : 0, (i) => {
       const x = forecast.settings[i];
       const fresh = novelty(x);
       const doubt = settings.exploreBoldness ** 2 * variances[i];

@@ -1,4 +1,4 @@
-import { floats } from "../../../maths/blocks.js";
+import { filled, floats } from "../../../maths/blocks.js";
 import { expectedExcess } from "../../../maths/normal.js";
 import { largest, range, smallest, type Vector } from "../../../maths/vector.js";
 import type { ObjectiveSpec } from "../../problem.js";
@@ -67,10 +67,11 @@ export function expectedImprovement(
         objectives[o],
         forecast,
         lookahead.process,
-        lookahead.variances(forecast).map((variance) => variance * boldness ** 2),
+        lookahead.variances(forecast),
+        boldness,
       );
     });
-    return floats(forecast.settings.length).map((_, i) => {
+    return filled(forecast.settings.length, (i) => {
       // Until some setting keeps the limits, the chance that one does is all that counts.
       let worth = cells.length > 0 ? 0 : 1;
       for (const corner of corners) {
@@ -109,13 +110,14 @@ function excessesOver(
   forecast: Forecast,
   process: GaussianProcess,
   variances: Float64Array,
+  boldness: number,
 ): Float64Array[] {
   const { warp } = process;
   const { means } = forecast.of(process);
   const below = (value: number): Float64Array => {
     const latent = warp.toLatent(value);
-    return means.map((mean, i) => {
-      const deviation = Math.sqrt(variances[i]);
+    return filled(means.length, (i) => {
+      const [mean, deviation] = [means[i], boldness * Math.sqrt(variances[i])];
       // The warp is taken as straight between the level and the values that are likely below it.
       const slope = warp.slopeAt((latent + Math.min(mean, latent - deviation)) / 2);
       return slope * deviation * expectedExcess((latent - mean) / deviation);

@@ -1,4 +1,4 @@
-import { addScaled, floats } from "../../../maths/blocks.js";
+import { addScaled, filled, floats } from "../../../maths/blocks.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { GaussianProcess, Posterior } from "../surrogate/process.js";
 
@@ -25,7 +25,7 @@ export class Lookahead {
     for (const row of this.rowsOf(block)) {
       for (let i = 0; i < row.length; i++) variances[i] -= row[i] * row[i];
     }
-    return variances.map((variance, i) => Math.max(variance, 1e-9 * block.variances[i]));
+    return filled(variances.length, (i) => Math.max(variances[i], 1e-9 * block.variances[i]));
   }
 
   /** `now` is `process.covariance` of the two. */

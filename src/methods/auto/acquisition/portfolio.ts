@@ -43,13 +43,13 @@ export class Portfolio {
     }
     // A pair's first point leans towards a gain now, and its second towards knowledge.
     const isSecond = (search.chosen.length + (count === 1 ? round : 0)) % 2 === 1;
-    const mayExplore = isExplored(model) && left > settings.exploreUntil;
+    const mayExplore = isExplored(model) && left > settings.closingReadings;
 
     const local = this.local();
     if (local) {
       if (!isSecond) return local.x;
       const other = mayExplore && round % 2 === 0 ? this.explore() : this.improve();
-      return other && other.worth * settings.localBias > local.worth ? other.x : local.x;
+      return other && other.worth > settings.leaveRegionAbove * local.worth ? other.x : local.x;
     }
     const { hasChoices } = encoding.layout;
     if (!isSecond || hasChoices) {
@@ -105,7 +105,7 @@ export class Portfolio {
     const { objective, optimum } = belief;
     const { encoding, settings, free } = belief.model;
     const isFar = (x: Vector): boolean =>
-      encoding.distance(x, optimum.x) > settings.hiddenWidth * Math.sqrt(free);
+      encoding.distance(x, optimum.x) > settings.sight * Math.sqrt(free);
     // A trend that was fitted near the optimum alone says nothing of what lies far from it.
     if (search.tried.filter(isFar).length < settings.blindLooks) {
       const x = this.emptiest();

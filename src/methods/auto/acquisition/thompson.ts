@@ -1,4 +1,4 @@
-import { dotAt, floats } from "../../../maths/blocks.js";
+import { dotAt, filled, floats } from "../../../maths/blocks.js";
 import { Cholesky } from "../../../maths/cholesky.js";
 import type { Random } from "../../../maths/random.js";
 import { argmin, range, same, type Vector } from "../../../maths/vector.js";
@@ -33,7 +33,7 @@ export function minimizersOf(objective: Objective, optimum: Vector, random: Rand
   const forecast = model.at([optimum, ...places.map((i) => cloud.settings[i])]);
   const draws = surrogates.map((surrogate, o) => {
     const process = outcomes[o].objective || outcomes[o].isLimited ? surrogate.process : undefined;
-    return process && jointDraws(process, forecast, settings.draws, settings.boldness, random);
+    return process && jointDraws(process, forecast, settings.draws, settings.drawBoldness, random);
   });
 
   const wins = places.map(() => 0);
@@ -43,7 +43,7 @@ export function minimizersOf(objective: Objective, optimum: Vector, random: Rand
   let regret = 0;
   for (let d = 0; d < settings.draws && places.length > 0; d++) {
     const losses = floats(forecast.settings.length);
-    const priced = losses.map((_, i) => {
+    const priced = filled(losses.length, (i) => {
       draws.forEach((each, o) => {
         if (each) values[o] = surrogates[o].sign * surrogates[o].process!.warp.toValue(each[d][i]);
       });
@@ -142,7 +142,7 @@ function jointDraws(
   const covariance = process.covariance(posterior, posterior);
   let factor: Cholesky | undefined;
   for (let jitter = 1e-12; !factor && jitter < 1e3; jitter *= 30) {
-    const matrix = covariance.slice();
+    const matrix = filled(n * n, (k) => covariance[k]);
     for (let i = 0; i < n; i++) matrix[i * n + i] += jitter;
     factor = Cholesky.of(matrix, n);
   }

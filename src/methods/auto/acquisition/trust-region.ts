@@ -1,4 +1,4 @@
-import { floats } from "../../../maths/blocks.js";
+import { filled, floats } from "../../../maths/blocks.js";
 import { Cholesky } from "../../../maths/cholesky.js";
 import { expectedExcess } from "../../../maths/normal.js";
 import { minimiseInBox } from "../../../maths/quasi-newton.js";
@@ -21,6 +21,7 @@ export class TrustRegion {
   private readonly knobs: readonly number[];
   private readonly centre: Vector;
   private readonly spread: Cholesky;
+  private readonly radius: number;
   private readonly surrogate: Surrogate;
   private readonly transform: InputTransform;
 
@@ -49,8 +50,12 @@ export class TrustRegion {
     this.knobs = range(space.axes.length).filter((i) => space.shape.extents[i] > 0);
     this.centre = space.toTheta(elite[0].x);
     const p = this.knobs.length;
+    const stalled = ranked.filter(({ time }) => time > elite[0].time).length;
+    this.radius =
+      settings.trustRadius *
+      0.5 ** ((stalled % settings.trustCycle) / (settings.trustPatience * p));
     const offsets = elite.slice(1).map(({ x }) => this.offsetOf(x));
-    const covariance = floats(p * p).map((_, k) =>
+    const covariance = filled(p * p, (k) =>
       offsets.reduce((total, d) => total + (d[Math.floor(k / p)] * d[k % p]) / offsets.length, 0),
     );
     const trace = range(p).reduce((total, k) => total + covariance[k * p + k], 0);
@@ -73,7 +78,7 @@ export class TrustRegion {
     const nearest = ranked
       .map((each) => ({ each, z: this.whitened(each.x) }))
       .sort((a, b) => dot(a.z, a.z) - dot(b.z, b.z))
-      .slice(0, Math.ceil(settings.nearest * terms) + 2)
+      .slice(0, Math.ceil(settings.trustReadings * terms) + 2)
       .map(({ each }) => ({ ...each, level: undefined }));
     const prior = new Prior(
       layout,
@@ -100,7 +105,7 @@ export class TrustRegion {
     const { process } = this.surrogate;
     if (!process) return undefined;
     const { random } = sampler;
-    const radius = this.objective.model.settings.trustRadius;
+    const { radius } = this;
     const p = this.knobs.length;
     const box = {
       low: zeros(p).fill(-radius),

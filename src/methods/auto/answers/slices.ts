@@ -1,6 +1,6 @@
 import { largest, range, smallest, type Vector } from "../../../maths/vector.js";
 import type { Analysis } from "../../questions.js";
-import type { Objective } from "../objective/objective.js";
+import { BREACH, type Objective } from "../objective/objective.js";
 import { gainsOver } from "../recommend/gain.js";
 import type { Model } from "../surrogate/model.js";
 import { predictionsAt } from "./predictions.js";
@@ -31,7 +31,7 @@ export function slicesThrough(objective: Objective, x: Vector): Analysis["slices
   });
 }
 
-/** How far each numeric knob may stray; none until the estimate's gain stands clear of its error. */
+/** How far each numeric knob alone may stray, within the rules and limits; none until the estimate's gain stands clear of its error. */
 export function tolerancesAbout(objective: Objective, x: Vector): Analysis["tolerances"] {
   const { model, start } = objective;
   const { space } = model.problem;
@@ -45,7 +45,10 @@ export function tolerancesAbout(objective: Objective, x: Vector): Analysis["tole
     const axis = space.axes[parameter];
     // One standard error counts against a value, so the tolerance ends where the model starts to guess.
     const holds = (value: number): boolean => {
-      const [, change] = gainsOver(objective, model.at([x, x.with(parameter, value)]));
+      const forecast = model.at([x, x.with(parameter, value)]);
+      const [here, there] = [0, 1].map((i) => objective.meritAt(forecast, i).breach);
+      if (there > here && there >= BREACH.expected) return false;
+      const [, change] = gainsOver(objective, forecast);
       return change.stderr - change.gain <= TOLERATED * gain;
     };
     const edgeAmong = (outward: Vector): number => {

@@ -53,6 +53,6 @@ export function widthAfter(model: Model, [first, second]: readonly Reading[]): n
   const [slope, bend] = [Math.abs(a - b) / 2, Math.abs(a + b) / 2];
   const visible = settings.openingContrast * knownNoise;
   const isPlain = slope + bend <= visible || bend < slope / 4;
-  const isBeyond = bend > 4 * visible && slope < bend / 4 && (a + b) * model.outcomes[0].sign > 0;
+  const isBeyond = bend > 1.5 * visible && slope < bend / 4 && (a + b) * model.outcomes[0].sign > 0;
   return clamp(state.width * (isPlain ? 2 : isBeyond ? 0.5 : 1), WIDTHS.narrowest, WIDTHS.widest);
 }

@@ -1,4 +1,4 @@
-import { largest, median, same, smallest, sum } from "../../../maths/vector.js";
+import { largest, median, same, smallest, sum, type Vector } from "../../../maths/vector.js";
 import type { ModelState, Observation } from "./state.js";
 
 /** The observations, grouped by setting. */
@@ -25,6 +25,10 @@ export function pooled(
 }
 
 const REPEATS_KEPT = 9;
+/** An instrument that reads in steps can repeat itself by chance, but seldom so many times. */
+const CLEAN_REPEATS = 3;
+/** As a share of the readings' range. */
+const FINEST = 1e-3;
 
 /** The state's `repeats`, with what a fresh observation adds to them. */
 export function repeatsWith(state: ModelState, fresh: Observation): ModelState["repeats"] {
@@ -46,6 +50,20 @@ export function pureError({ observations, repeats }: ModelState): number | undef
     (value === smallest(all) || value === largest(all)) &&
     bySetting(observations.filter(({ values }) => values[0] === value)).length > 1;
   const gaps = repeats.filter(({ gap, value }) => gap > 0 || !isFloor(value)).map(({ gap }) => gap);
+  const isChance = gaps.length < CLEAN_REPEATS && median(gaps) === 0 && resolutionOf(all) > 0;
   // The median gap between two normal readings is 0.95 standard deviations.
-  return gaps.length > 0 ? median(gaps) : undefined;
+  return gaps.length > 0 && !isChance ? median(gaps) : undefined;
+}
+
+/** The step in which an instrument reads, by Euclid's algorithm; 0 if it is too fine to matter. */
+export function resolutionOf(values: Vector): number {
+  const finest = FINEST * (largest(values) - smallest(values));
+  let step = 0;
+  for (const value of values) {
+    for (let rest = Math.abs(value - values[0]); rest > finest / 100;) {
+      [step, rest] = [rest, Math.abs(step - rest * Math.round(step / rest))];
+    }
+    if (step > 0 && step < finest) return 0;
+  }
+  return step;
 }

@@ -1,4 +1,4 @@
-import { floats, inner } from "../../../maths/blocks.js";
+import { filled, inner } from "../../../maths/blocks.js";
 import { Random } from "../../../maths/random.js";
 import { largest, mean, range, smallest, sum, type Vector } from "../../../maths/vector.js";
 import type { Findings } from "../../method.js";
@@ -44,7 +44,7 @@ function baselineShift(process: GaussianProcess): { shift: number; stderr: numbe
   const n = located.count;
   const ends = { ...located, count: 2, times: Float64Array.of(0, Math.min(...located.times)) };
   const { values } = drift(new Pairs(ends, located, "all"), scalars);
-  const k = floats(n).map((_, j) => scalars.drift ** 2 * (values[j] - values[n + j]));
+  const k = filled(n, (j) => scalars.drift ** 2 * (values[j] - values[n + j]));
   const shift = inner(k, weights);
   const prior =
     2 * scalars.drift ** 2 * (1 - drift(new Pairs(ends, ends, "all"), scalars).values[1]);

@@ -1,10 +1,11 @@
-import { between, minBy, same, type Vector } from "../../../maths/vector.js";
-import { settle } from "../../../space/settle.js";
+import { largest, range, same, type Vector } from "../../../maths/vector.js";
 import type { Comparison } from "../../method.js";
-import { openingLength } from "../candidates/opening.js";
 import { BREACH, byMerit, type Objective } from "../objective/objective.js";
+import type { Model } from "../surrogate/model.js";
 import { bestMeasured } from "./best.js";
-import { gainsOver, scoreWithoutOne, type Gain } from "./gain.js";
+import { contenders } from "./contenders.js";
+import { gainsOver, scoreWithoutOne } from "./gain.js";
+import { comparisonOf } from "./verdict.js";
 
 export interface Estimate {
   readonly x: Vector;
@@ -13,67 +14,56 @@ export interface Estimate {
   readonly gain: number;
 }
 
-const LEADERS = 6;
-/** Shares of the way from the best measured setting to the model's optimum. */
-const WAY = [0.33, 0.67];
+/** So few settings leave a model nothing to add to the readings themselves. */
+const BRIEF = 8;
 
 /**
  * The best setting that the readings support. It is one whose gain over the start survives the model's
  * doubt, which in practice lies at or between measured settings; failing that, it is the start.
  */
 export function estimateOf(objective: Objective, optimum: Vector): Estimate {
-  const { model, start, utility } = objective;
+  const { model, start, utility, measured } = objective;
   const { problem, settings, state, surrogates } = model;
-  const trusted = isTakenAsRead(objective) ? bestMeasured(objective) : undefined;
-  const forecast = model.at([start, ...(trusted ? [trusted.x] : contenders(objective, optimum))]);
+  const asRead = isTakenAsRead(objective) ? bestMeasured(objective) : undefined;
+  const forecast = model.at([start, ...(asRead ? [asRead.x] : contenders(objective, optimum))]);
   const gains = gainsOver(objective, forecast);
-  const { process } = surrogates[0];
-  const robustScore = (i: number): number =>
-    process && utility.isPlain && settings.distrustsOneReading
-      ? scoreWithoutOne(process, forecast, i)
-      : Infinity;
-
   const merits = gains.map(({ loss, doubt }, i) => ({
     breach: objective.meritAt(forecast, i).breach,
     loss: loss + settings.caution * doubt,
   }));
+  const noise = largest(
+    utility.outcomes.map(
+      (o) => surrogates[o].noiseAt(forecast.value(o, 0)) / utility.ranges[o] || 0,
+    ),
+  );
+  const { process } = surrogates[0];
+  const isDistrusted =
+    process && utility.isPlain && settings.distrustsOneReading && model.knownNoise !== 0;
+  const corroboration = (i: number): number =>
+    isDistrusted ? scoreWithoutOne(process, forecast, i) : Infinity;
+
   // The start is no answer once it is expected to break a limit, or has been left behind by a moving optimum.
   const mustMove = merits[0].breach >= BREACH.expected || (problem.track && state.hasMoved);
   const isSupported = (i: number): boolean => {
-    if (i === 0 || mustMove || trusted) return true;
-    const { gain, stderr } = gains[i];
-    return gain > settings.supportScore * stderr && robustScore(i) > 0;
+    const { gain, stderr, doubt } = gains[i];
+    const isMeasured = i === 0 || measured.settings.some((x) => same(x, forecast.settings[i]));
+    if (!isMeasured && doubt > Math.max(noise, settings.tolerableDoubt * gain)) return false;
+    if (i === 0 || mustMove) return true;
+    return gain > settings.supportScore * stderr && corroboration(i) > corroborationNeeded(model);
   };
-  const order = gains.map((_, i) => i).sort((a, b) => byMerit(merits[a], merits[b]));
-  const chosen = trusted ? 1 : order.find(isSupported)!;
+  const order = range(gains.length).sort((a, b) => byMerit(merits[a], merits[b]));
+  const chosen = asRead ? 1 : order.find(isSupported)!;
   const x = forecast.settings[chosen];
-
-  const { gain, stderr } = gains[chosen];
-  // A gain that is lost in one reading's noise rests on the model's shape, which may be wrong.
-  const noise = surrogates[0].noiseAt(forecast.value(0, 0)) / utility.ranges[0];
-  const isSmall = utility.outcomes.length === 1 && Math.abs(gain) < 1.5 * noise;
-  const isClear =
-    Math.abs(gain) > (isSmall ? settings.smallGainScore : settings.verdictScore) * stderr;
-  const isFitted = utility.outcomes.some((o) => surrogates[o].process);
-  const hasLooked = state.seen >= openingLength(model) + 2;
-  let code: Comparison["code"] = "unknown";
-  if (same(x, start) || gain === 0) code = hasLooked ? "no-gain" : "unknown";
-  else if (isFitted && isClear && gain < 0) code = "worse";
-  else if (isFitted && isClear && robustScore(chosen) > settings.supportScore) code = "better";
-  return {
-    x,
-    gain,
-    comparison: { code, ...figuresOf(objective, gains[chosen], isFitted && !same(x, start)) },
-  };
+  const evidence = { ...gains[chosen], noise, corroboration: () => corroboration(chosen) };
+  return { x, gain: evidence.gain, comparison: comparisonOf(objective, x, evidence) };
 }
 
-function figuresOf(
-  { utility }: Objective,
-  { gain, stderr }: Gain,
-  isKnown: boolean,
-): Partial<Comparison> {
-  const [unit, ...others] = utility.ranges;
-  return isKnown && others.length === 0 ? { gain: gain * unit, stderr: stderr * unit } : {};
+/** A gain that leans on one reading waits for a second, if one can still come or the rig is known to glitch. */
+function corroborationNeeded({ problem, state, settings }: Model): number {
+  const hasGlitched =
+    state.glitches.length > 0 || state.observations.some(({ standing }) => standing === "suspect");
+  if (hasGlitched) return settings.supportScore;
+  return state.seen + state.failures.length < problem.budget ? settings.corroborationScore : 0;
 }
 
 /**
@@ -83,22 +73,11 @@ function figuresOf(
 function isTakenAsRead({ model, utility, groups }: Objective): boolean {
   const { problem, state, knownNoise } = model;
   if (problem.track || problem.space.axes.some(({ isContext }) => isContext)) return false;
-  const isBrief = groups.length <= 8 && state.seen + state.failures.length >= problem.budget;
-  return knownNoise === undefined
-    ? isBrief
-    : knownNoise === 0 && utility.isPlain && problem.soft.length === 0;
-}
-
-function contenders(objective: Objective, optimum: Vector): Vector[] {
-  const { model, measured, leaders, bounds, start } = objective;
-  const { space } = model.problem;
-  const best = leaders.slice(0, LEADERS).map((i) => measured.settings[i]);
-  const nearest = minBy(best, (x) => model.encoding.distance(x, optimum)) ?? start;
-  const from = nearest.map((value, i) => (space.axes[i].choices ? optimum[i] : value));
-  const stops = WAY.map((share) =>
-    settle(space, between(space.toTheta(from), space.toTheta(optimum), share), { bounds }),
-  );
-  return [optimum, ...stops, ...best].filter(
-    (x): x is Vector => !!x && space.allows(x) && !same(x, start),
+  if (knownNoise !== undefined)
+    return knownNoise === 0 && utility.isPlain && problem.soft.length === 0;
+  return (
+    groups.length <= BRIEF &&
+    state.repeats.length === 0 &&
+    state.seen + state.failures.length >= problem.budget
   );
 }

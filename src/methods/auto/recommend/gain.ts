@@ -1,7 +1,7 @@
-import { floats } from "../../../maths/blocks.js";
+import { filled } from "../../../maths/blocks.js";
 import { deviation, largest, mean, range } from "../../../maths/vector.js";
 import type { Objective } from "../objective/objective.js";
-import { inflationOf, memberOf, type Forecast } from "../surrogate/forecast.js";
+import { memberOf, type Forecast } from "../surrogate/forecast.js";
 import type { GaussianProcess } from "../surrogate/process.js";
 
 /** A setting against the start, in the units of the utility's loss. */
@@ -24,6 +24,7 @@ export function gainsOver({ model, utility }: Objective, forecast: Forecast): Ga
   const surrogates = utility.outcomes.map((o) => model.surrogates[o]);
   const members = range(largest(surrogates.map((each) => Math.max(1, each.members.length))));
   const processes = members.map((m) => surrogates.map((surrogate) => memberOf(surrogate, m)));
+  const inflation = largest(surrogates.map((each) => each.inflation));
   const first = model.at(forecast.settings.slice(0, 1));
   const shared = processes.map((row) =>
     row.map((process) => process?.covariance(first.of(process), forecast.of(process))),
@@ -49,7 +50,6 @@ export function gainsOver({ model, utility }: Objective, forecast: Forecast): Ga
       }),
     );
     const [gains, losses] = [draws.map(({ gain }) => gain), draws.map(({ loss }) => loss)];
-    const inflation = inflationOf(members);
     return {
       gain: mean(gains),
       stderr: inflation * deviation(gains),
@@ -65,7 +65,7 @@ export function scoreWithoutOne(process: GaussianProcess, forecast: Forecast, i:
   const posterior = forecast.of(process);
   const { means, variances, explained } = posterior;
   const { n } = factor;
-  const leverage = factor.backward(floats(n).map((_, k) => explained[k] - explained[i * n + k]));
+  const leverage = factor.backward(filled(n, (k) => explained[k] - explained[i * n + k]));
   const shared = process.covariance(posterior, posterior)[i];
   const variance = Math.max(0, variances[0] + variances[i] - 2 * shared);
   const diagonal = factor.inverseDiagonal();

@@ -55,7 +55,7 @@ export class Forecast {
     );
     return {
       value,
-      stderr: span * Math.sqrt(sum(squares) / members.length) * inflationOf(members),
+      stderr: span * Math.sqrt(sum(squares) / members.length) * this.surrogates[outcome].inflation,
     };
   }
 
@@ -71,7 +71,3 @@ export function memberOf(surrogate: Surrogate, member: number): GaussianProcess 
   if (member === 0 || !surrogate.process) return surrogate.process;
   return surrogate.members[member % surrogate.members.length];
 }
-
-/** Few members understate the doubt in the hyperparameters; one alone, by about a quarter. */
-export const inflationOf = (members: readonly unknown[]): number =>
-  1 + 0.25 / Math.max(1, members.length);

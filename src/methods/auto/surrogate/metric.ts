@@ -1,4 +1,4 @@
-import { dotAt, floats } from "../../../maths/blocks.js";
+import { dotAt, filled, floats } from "../../../maths/blocks.js";
 import type { Vector } from "../../../maths/vector.js";
 import type { Inputs, Layout } from "../data/inputs.js";
 import type { Gradient } from "./kernels/kernel.js";
@@ -51,7 +51,8 @@ export class Metric {
   /** The derivatives by the features as they came in. */
   byInputs(by: ByFeatures): Float64Array {
     const { rates } = this;
-    return this.byScaled(by).map((slope, k) => slope * rates[k % rates.length]);
+    const slopes = this.byScaled(by);
+    return filled(slopes.length, (k) => slopes[k] * rates[k % rates.length]);
   }
 
   /** The derivatives by the log of each length scale, and by each shear. */
@@ -74,7 +75,8 @@ export class Metric {
 
   /** The shear is symmetric, so it also carries a derivative back. */
   private byScaled({ sheared, scaled }: ByFeatures): Float64Array {
-    return this.shear(sheared).map((slope, k) => slope + scaled[k]);
+    const back = this.shear(sheared);
+    return filled(back.length, (k) => back[k] + scaled[k]);
   }
 
   private shear(rows: Float64Array): Float64Array {

@@ -2,7 +2,7 @@ import type { Vector } from "../../../maths/vector.js";
 import type { Problem } from "../../problem.js";
 import { Encoding } from "../data/encoding.js";
 import { outcomesOf, type Outcome } from "../data/outcomes.js";
-import { pureError } from "../data/repeats.js";
+import { pureError, resolutionOf } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
 import { settingsOf, type Settings } from "../settings.js";
 import { Forecast } from "./forecast.js";
@@ -16,6 +16,8 @@ export class Model {
   readonly outcomes: readonly Outcome[];
   /** Those that count: near enough to the bounds, and not set aside. */
   readonly observations: readonly Observation[];
+  /** The noise of the first objective as the user or repeated readings give it, if either does. */
+  readonly knownNoise?: number;
   readonly surrogates: readonly Surrogate[];
 
   constructor(
@@ -29,6 +31,7 @@ export class Model {
     this.observations = state.observations.filter(
       (each) => this.encoding.covers(each) && !(isScreened && each.standing === "suspect"),
     );
+    this.knownNoise = problem.noise ?? pureError(state);
     this.surrogates = this.outcomes.map(
       (_, o) => new Surrogate(this.subject(o), this.observations, state.fits[o]),
     );
@@ -39,17 +42,18 @@ export class Model {
     return this.problem.space.axes.filter((axis) => !axis.isHeld && !axis.isContext).length;
   }
 
-  /** The noise of the first objective as the user or repeated readings give it, if either does. */
-  get knownNoise(): number | undefined {
-    return this.problem.noise ?? pureError(this.state);
-  }
-
   at(settings: readonly Vector[]): Forecast {
     return new Forecast(
       this.surrogates,
       settings,
       this.encoding.encode(settings.map((x) => ({ x }))),
     );
+  }
+
+  /** The noise that an instrument's steps add, once enough different readings show them. */
+  private get rounding(): number {
+    const values = [...new Set(this.observations.flatMap(({ values: [value] }) => value ?? []))];
+    return values.length >= 4 && this.knownNoise !== 0 ? resolutionOf(values) / Math.sqrt(12) : 0;
   }
 
   private subject(outcome: number): Subject {
@@ -67,7 +71,14 @@ export class Model {
     const length = Math.min(settings.typicalLength, narrowest) * Math.sqrt(layout.lengths);
     const prior = new Prior(layout, structure, length, settings);
     return {
-      ...{ outcome, sign, prior, settings, transform: encoding, noise: problem.noise },
+      ...{
+        outcome,
+        sign,
+        prior,
+        settings,
+        transform: encoding,
+        noise: problem.noise ?? this.rounding,
+      },
       signature: [prior.size, layout.lengthOf.length, ...unit].join(),
       isSampled: objective !== undefined || isLimited,
     };

@@ -1,5 +1,6 @@
-import { median, range, same } from "../../../maths/vector.js";
-import type { ModelState, Observation } from "../data/state.js";
+import { largest, median, minBy, range, smallest } from "../../../maths/vector.js";
+import { bySetting } from "../data/repeats.js";
+import type { Observation } from "../data/state.js";
 import type { Model } from "./model.js";
 import type { GaussianProcess } from "./process.js";
 import { Surrogate } from "./surrogate.js";
@@ -10,21 +11,29 @@ const FEWEST = 10;
 const MOST_SHARE = 0.2;
 /** A rig whose outliers have proved real this many times, and never false, is rough and not glitchy. */
 const ROUGH_AFTER = 2;
-const GLITCHES_LISTED = 100;
+/** Readings of one setting conflict if they differ by this many times as much as others do. */
+const CONFLICT = 8;
 
-/** The observations, with those that the others cannot explain marked as suspects, and the rest cleared. */
-export function screened(model: Model): readonly Observation[] {
+/**
+ * The observations, with those that the others cannot explain marked as suspects, and the rest cleared.
+ * It is a new list whenever the model was surprised. `hasRepeat` says that a setting has just been read again.
+ */
+export function screened(model: Model, hasRepeat: boolean): readonly Observation[] {
   const { state, surrogates, settings, encoding, outcomes } = model;
   const { process, observations, sign } = surrogates[0];
-  // Among choices, one row may well be unlike all others.
-  const isMoot = outcomes[0].isGuarded || encoding.layout.hasChoices;
-  if (!process || observations.length < FEWEST || isMoot) return state.observations;
+  if (!process || outcomes[0].isGuarded) return state.observations;
   const real = new Set(observations.filter((o) => o.standing === "real").map(({ x }) => x.join()));
-  const isRough = real.size >= ROUGH_AFTER && state.glitches.length === 0;
+  // Among choices too, one row may well be unlike all others.
+  const isRough =
+    (real.size >= ROUGH_AFTER && state.glitches.length === 0) || encoding.layout.hasChoices;
   const mayGo = (i: number): boolean =>
-    !isRough && observations[i].standing !== "real" && observations[i].count === 1;
-  const { outliers: odd, limit } = outliersOf(process, settings.outlierScore, mayGo);
-  const outliers = odd.length > 0 && areGlitches(model, odd) ? odd : [];
+    !isRough &&
+    observations.length >= FEWEST &&
+    observations[i].standing !== "real" &&
+    observations[i].count === 1;
+  const { outliers, limit } = outliersOf(process, settings.outlierScore, mayGo);
+  const conflicts = hasRepeat ? conflictsOf(surrogates[0]) : new Map<number, number>();
+  const odd = [...new Set([...outliers, ...conflicts.keys()])];
 
   const suspects = state.observations.filter(({ standing }) => standing === "suspect");
   const { means, variances } = process.predict(encoding.encode(suspects));
@@ -35,19 +44,38 @@ export function screened(model: Model): readonly Observation[] {
     const standing = Math.abs(miss) > limit * spread ? "suspect" : undefined;
     judged.set(suspect, { standing, level: sign * process.warp.toValue(means[i]) });
   });
-  const diagonal = process.factor.inverseDiagonal();
-  for (const i of outliers) {
-    const others = process.warp.toLatent(process.data.values[i]) - process.weights[i] / diagonal[i];
-    judged.set(observations[i], {
-      standing: "suspect",
-      level: sign * process.warp.toValue(others),
-    });
+  const isCleared = [...judged.values()].some(({ standing }) => !standing);
+  for (const i of odd.length > 0 && areGlitches(model, odd) ? odd : []) {
+    const level = sign * (conflicts.get(i) ?? process.withoutItself(i));
+    judged.set(observations[i], { standing: "suspect", level });
   }
-  const isChanged = odd.length > 0 || [...judged.values()].some(({ standing }) => !standing);
-  if (!isChanged) return state.observations;
+  if (odd.length === 0 && !isCleared) return state.observations;
   return state.observations.map((each) =>
     judged.has(each) ? { ...each, ...judged.get(each) } : each,
   );
+}
+
+/**
+ * Readings that another of the same setting contradicts, each with that other's value. A fit would
+ * take them for noise, and so hide them from its own residuals.
+ */
+function conflictsOf({ observations, data: { values } }: Surrogate): Map<number, number> {
+  const groups = bySetting(observations)
+    .filter((group) => group.length > 1 && group.every(({ rig }) => rig === group[0].rig))
+    .map((group) => group.map((each) => observations.indexOf(each)));
+  const nearest = (group: number[], i: number): number =>
+    smallest(group.filter((j) => j !== i).map((j) => Math.abs(values[i] - values[j])));
+  const typical = median(groups.flatMap((group) => group.map((i) => nearest(group, i))));
+  const conflicts = groups.flatMap((group): [number, number][] => {
+    const widest = largest(group.map((i) => nearest(group, i)));
+    if (!(widest > CONFLICT * typical)) return [];
+    const lone = group.filter((i) => nearest(group, i) === widest && observations[i].count === 1);
+    if (lone.length === 0) return [];
+    // Of two, it is the one that is less like the readings at large.
+    const odd = minBy(lone, (i) => -Math.abs(values[i] - median(values)));
+    return [[odd, median(group.filter((i) => i !== odd).map((i) => values[i]))]];
+  });
+  return new Map(conflicts);
 }
 
 /** Whether glitches explain some readings better than new hyperparameters can. */
@@ -56,7 +84,8 @@ function areGlitches(
   odd: readonly number[],
 ): boolean {
   const rest = all.observations.filter((_, i) => !odd.includes(i));
-  const rate = state.glitches.length > 0 ? settings.knownGlitchRate : settings.glitchRate;
+  const hasGlitched = state.glitches.length > 0;
+  const rate = hasGlitched ? settings.knownGlitchRate : settings.glitchRate;
   const asGlitches = odd.length * Math.log(rate / all.span);
   return new Surrogate(all.subject, rest, state.fits[0]).evidence + asGlitches > all.evidence;
 }
@@ -90,31 +119,4 @@ function outliersOf(
     );
     diagonal = diagonal.map((_, i) => inverse![i * n + i]);
   }
-}
-
-/** Adds an observation. One that repeats a suspect sides with it, or with the other readings. */
-export function withObservation(state: ModelState, fresh: Observation): ModelState {
-  const { observations, glitches } = state;
-  const twins = observations.filter(
-    ({ x, standing }) => standing === "suspect" && same(x, fresh.x),
-  );
-  const [value] = fresh.values;
-  if (twins.length === 0 || value === null) {
-    return { ...state, observations: [...observations, fresh] };
-  }
-  if (Math.abs(value - twins[0].values[0]!) >= Math.abs(value - twins[0].level!)) {
-    return {
-      ...state,
-      observations: [...observations.filter((each) => !twins.includes(each)), fresh],
-      glitches: [...glitches, ...twins.map(({ point }) => point)].slice(-GLITCHES_LISTED),
-    };
-  }
-  // On a rig that is known to glitch, two in a row are no rarity, so it takes a third.
-  const isProven = twins.length > 1 || glitches.length === 0;
-  const judged = (each: Observation): Observation =>
-    isProven
-      ? { ...each, standing: "real", level: undefined }
-      : { ...each, standing: "suspect", level: twins[0].level };
-  const others = observations.map((each) => (twins.includes(each) ? judged(each) : each));
-  return { ...state, observations: [...others, judged(fresh)] };
 }

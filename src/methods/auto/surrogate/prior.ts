@@ -38,6 +38,7 @@ export class Prior {
   readonly size: number;
   private readonly priors: readonly LogNormal[];
   private readonly shears: number;
+  private readonly sharedSpread: number;
   /** Terms that are at least a share of the bowl, since its centre and its shape are only guesses. */
   private readonly ties: readonly (readonly [name: string, share: number])[];
 
@@ -60,6 +61,9 @@ export class Prior {
     this.ties = Object.entries(settings.doubtOfBowl)
       .filter(([name]) => terms.includes(name) && this.names.includes("bowl"))
       .map(([name, share]) => [name, share / Math.sqrt(numeric)]);
+    this.sharedSpread = layout.hasChoices
+      ? settings.sharedLengthSpreadWithChoices
+      : settings.sharedLengthSpread;
     const isSheared = numeric <= Math.min(lengths, settings.mostSheared);
     this.shears = isSheared ? (numeric * (numeric - 1)) / 2 : 0;
     this.size = this.names.length + 1 + lengths + this.shears;
@@ -73,8 +77,7 @@ export class Prior {
     for (const [name, share] of this.ties) {
       scalars[name] = Math.hypot(scalars[name], share * scalars.bowl);
     }
-    const shared =
-      this.typicalLength * Math.exp(settings.sharedLengthSpread * scores[names.length]);
+    const shared = this.typicalLength * Math.exp(this.sharedSpread * scores[names.length]);
     const own = scores.slice(names.length + 1, this.size - this.shears);
     return {
       scalars,
@@ -101,7 +104,7 @@ export class Prior {
       Math.cosh(tail * scores[names.length + 1 + k]);
     return [
       ...names.map((name, k) => priors[k][1] * byScalars[name]),
-      settings.sharedLengthSpread * total(by.lengths),
+      this.sharedSpread * total(by.lengths),
       ...by.lengths.map((each, k) => each * settings.ownLengthSpread * slope(k, LENGTH_TAIL)),
       ...by.shears.map(
         (each, k) =>

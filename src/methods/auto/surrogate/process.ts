@@ -88,6 +88,12 @@ export class GaussianProcess {
     return this.warp.toLatent(this.data.values[i]) - this.noises[i] * this.weights[i];
   }
 
+  /** Datum i as the others predict it, in the reading's own units. */
+  withoutItself(i: number): number {
+    const { warp, data, weights, factor } = this;
+    return warp.toValue(warp.toLatent(data.values[i]) - weights[i] / factor.inverseDiagonal()[i]);
+  }
+
   /** The posterior means alone, which cost far less than the variances. */
   means(inputs: Inputs): Float64Array {
     const located = this.metric.locate(inputs);

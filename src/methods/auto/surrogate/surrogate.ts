@@ -84,6 +84,14 @@ export class Surrogate {
     return (this.built ??= [process, ...draws.map((m) => this.under(stored!, m))]);
   }
 
+  /** Few members understate the doubt in the hyperparameters, the more so the more length scales they have to fit. */
+  get inflation(): number {
+    const { prior, settings } = this.subject;
+    const { least, perLength, most } = settings.inflation;
+    const share = prior.layout.lengths / Math.max(1, this.data.values.length);
+    return 1 + Math.min(most, least + perLength * share) / Math.max(1, this.members.length);
+  }
+
   /** The standard deviation of one reading of about this value; NaN with no process. */
   noiseAt(value: number): number {
     return median(this.noisesAt(value));

@@ -5,9 +5,10 @@ import { capacityOf, compacted } from "../data/compaction.js";
 import { valuesOf } from "../data/outcomes.js";
 import { repeatsWith } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
+import { withObservation } from "../data/suspects.js";
 import { thinned } from "../data/thinning.js";
 import { Model } from "./model.js";
-import { screened, withObservation } from "./outliers.js";
+import { screened } from "./outliers.js";
 
 const models = new WeakMap<ModelState, Model>();
 
@@ -41,7 +42,7 @@ export function updated(
   // Screening comes before a new fit, which would bend to explain a glitch.
   if (!state.fits[0]) state = refitted(modelOf(problem, state));
   const unscreened = state;
-  adopt(screened(modelOf(problem, state)));
+  adopt(screened(modelOf(problem, state), state.repeats !== before.repeats));
   state = refitted(modelOf(problem, state), state !== unscreened);
   adopt(compacted(modelOf(problem, state)));
   return state;

@@ -1,0 +1,31 @@
+import { same } from "../../../maths/vector.js";
+import type { ModelState, Observation } from "./state.js";
+
+const GLITCHES_LISTED = 100;
+
+/** Adds an observation. One that repeats a suspect sides with it, or with the other readings. */
+export function withObservation(state: ModelState, fresh: Observation): ModelState {
+  const { observations, glitches } = state;
+  const twins = observations.filter(
+    ({ x, standing }) => standing === "suspect" && same(x, fresh.x),
+  );
+  const [value] = fresh.values;
+  if (twins.length === 0 || value === null) {
+    return { ...state, observations: [...observations, fresh] };
+  }
+  if (Math.abs(value - twins[0].values[0]!) >= Math.abs(value - twins[0].level!)) {
+    return {
+      ...state,
+      observations: [...observations.filter((each) => !twins.includes(each)), fresh],
+      glitches: [...glitches, ...twins.map(({ point }) => point)].slice(-GLITCHES_LISTED),
+    };
+  }
+  // On a rig that is known to glitch, two in a row are no rarity, so it takes a third.
+  const isProven = twins.length > 1 || glitches.length === 0;
+  const judged = (each: Observation): Observation =>
+    isProven
+      ? { ...each, standing: "real", level: undefined }
+      : { ...each, standing: "suspect", level: twins[0].level };
+  const others = observations.map((each) => (twins.includes(each) ? judged(each) : each));
+  return { ...state, observations: [...others, judged(fresh)] };
+}
