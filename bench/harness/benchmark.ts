@@ -59,8 +59,10 @@ export async function benchmark(
       async compare(trials, entrants, score) {
         const results: Results<Awaited<ReturnType<typeof score>>> = { auto: [] };
         for (const [i, trial] of server ? trials.entries() : []) {
-          results.auto.push(await score(await server!.run(trial), i));
-          if (flags.each) console.error(lineFor(trial, results.auto[i]));
+          const run = await server!.run(trial);
+          results.auto.push(await score(run, i));
+          if (flags.each)
+            console.error(lineFor(trial, { ...results.auto[i], seconds: run.seconds }));
         }
         for (const [peer, count] of Object.entries(entrants)) {
           const runs = await peers.runs(peer as Peer, trials.slice(0, count));
