@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { ago, brief, readingText } from "../../src/dashboard/format.js";
 import { settingTexts } from "../../src/dashboard/session/rounding.js";
 import { expectedText } from "../../src/dashboard/session/expected.js";
+import { permitted } from "../../src/dashboard/why/tolerance.js";
 import { trustIn } from "../../src/dashboard/why/trust.js";
 import { range } from "../../src/maths/vector.js";
 import { Rules } from "../../src/space/rules.js";
@@ -34,6 +35,12 @@ test("an age is given in the largest unit that fits", () => {
   expect([-3, 42, 125, 7300, 400_000].map(ago).join()).toBe(
     "just now,42 s ago,2 min ago,2 h ago,4 days ago",
   );
+});
+
+test("a tolerance stops short of what is forbidden, or not known to be safe", () => {
+  const samples = range(11).map((at) => ({ at, feasible: at !== 2, safe: at < 7 }));
+  expect(permitted({ low: 0.5, high: 9 }, 5, samples)).toEqual({ low: 3, high: 6 });
+  expect(permitted({ low: 3.5, high: 6.5 }, 6, samples)).toEqual({ low: 3.5, high: 6 });
 });
 
 describe("a setting as shown", () => {

@@ -120,6 +120,20 @@ test("after a trip, the page gives the way back in moves that the rig can make",
   });
 });
 
+test("a trip on the last reading is shown as a trip", async () => {
+  const session = await server.create({
+    parameters: KNOBS,
+    budget: 1,
+    pauseUnless: ["value <= 50"],
+  });
+  await session.run(() => 60);
+  const page = await open(addressOf(session));
+  await button(
+    page.getByRole("alert").filter({ hasText: "value <= 50" }),
+    "Show the way back",
+  ).waitFor();
+});
+
 test("where moves are limited, resuming asks where the rig stands", async () => {
   const session = await server.create({ parameters: [{ ...KNOBS[0], maxMove: 0.1 }] });
   await session.ask();

@@ -14,7 +14,7 @@ import { SettingsTable } from "../session/settings-table.js";
 
 const GOALS = { start: "The start", estimate: "The setting to use", best: "The best measured" };
 
-/** Why the session is paused. After a trip, the rig may still stand where the limit was broken. */
+/** Why the session is paused, or has ended in a trip. The rig may still stand where the limit was broken. */
 export function Paused(): JSX.Element {
   const { reason, pausedBy } = useView().session;
   const [isOpen, setOpen] = useState(false);

@@ -30,8 +30,7 @@ export function Marks({ name, places }: { name: MarkName; places: Places }): JSX
     const dots = shares.map((at) => `M${at.map(coordinate).join(" ")}h0`).join("");
     return (
       <Stretched>
-        <path class="halo" d={dots} />
-        <path class={`dots ${name}`} d={dots} />
+        <Dots name={name} d={dots} />
       </Stretched>
     );
   }
@@ -46,8 +45,17 @@ export function Marks({ name, places }: { name: MarkName; places: Places }): JSX
   );
 }
 
+function Dots({ name, d }: { name: MarkName; d: string }): JSX.Element {
+  return (
+    <>
+      <path class="halo" d={d} />
+      <path class={`dots ${name}`} d={d} />
+    </>
+  );
+}
+
 /** A mark about the origin, alike in a chart and in its legend. */
 export function Shape({ name }: { name: MarkName }): JSX.Element {
-  if (DOTS.includes(name)) return <path class={`dots ${name}`} d="M0 0h0" />;
+  if (DOTS.includes(name)) return <Dots name={name} d="M0 0h0" />;
   return <path class={`mark ${name.replace(" ", "-")}`} d={SHAPES[name]} />;
 }

@@ -11,7 +11,8 @@ import { Response } from "./response.js";
 /** How the run has gone. All draw on one overview, whose size does not grow with the run. */
 export function Plots(overview: Overview): JSX.Element {
   const { parameters, diagnostics } = useView().session;
-  const { influence } = diagnostics;
+  const { influence = {} } = diagnostics;
+  const hasShares = parameters.length > 1 && Object.values(influence).some((share) => share > 0);
   return (
     <>
       <Progress {...overview} />
@@ -19,7 +20,7 @@ export function Plots(overview: Overview): JSX.Element {
       <div class="columns">
         {parameters.length > 1 ? <KnobMap {...overview} /> : <Response {...overview} />}
         <div class="stack">
-          {parameters.length > 1 && influence && <Influence influence={influence} />}
+          {hasShares && <Influence influence={influence} />}
           <Outputs {...overview} />
         </div>
       </div>

@@ -20,7 +20,7 @@ export function Heading({ isByHand }: { isByHand: boolean }): JSX.Element {
               Last reading <Ago time={lastReadingAt} />
             </span>
           )}
-          {status === "done" && <span>{reason}</span>}
+          {status === "done" && !session.pausedBy && <span>{reason}</span>}
         </p>
       </div>
       <Actions isByHand={isByHand} />

@@ -62,7 +62,7 @@ function Found({ session, live, at }: Props): JSX.Element {
   return (
     <ViewContext.Provider value={{ session, rules, live, correct }}>
       <Heading isByHand={isByHand} />
-      {session.status === "paused" && <Paused />}
+      {(session.status === "paused" || session.pausedBy) && <Paused />}
       {isByHand && <ByHand key={at.rig} {...at} rig={at.rig!} />}
       <Summary isByHand={isByHand} />
       {session.stored > 0 && <Tabs at={at} />}

@@ -19,6 +19,7 @@ export function Check({ crossValidation: rows }: Analysis): JSX.Element {
   const { unit } = readingOf(session);
   const { tone, words } = trustIn(rows, unit);
   const scale = scaleAround(rows.flatMap(({ measured, predicted }) => [measured, predicted]));
+  const reach = rows.flatMap(({ predicted, stderr }) => likelyRange({ value: predicted, stderr }));
   const spots = rows.map(({ point, measured, predicted, stderr }) => ({
     place: [measured, predicted] as Place,
     bar: likelyRange({ value: predicted, stderr }).map((end): Place => [measured, end]),
@@ -42,7 +43,10 @@ export function Check({ crossValidation: rows }: Analysis): JSX.Element {
         description="Each reading as predicted, against what was measured"
         size="tall"
         x={{ ...scale, label: withUnit({ name: "Measured", unit }) }}
-        y={{ ...scale, label: withUnit({ name: "Predicted", unit }) }}
+        y={{
+          ...scaleAround([scale.low, scale.high, ...reach]),
+          label: withUnit({ name: "Predicted", unit }),
+        }}
         spots={spots}
       >
         <Lines kind="level" lines={[[scale.low, scale.high].map((end) => [end, end])]} />

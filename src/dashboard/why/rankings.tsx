@@ -23,7 +23,7 @@ export function Rankings({ slices }: Analysis): JSX.Element | null {
       title="The choices, ranked"
       hint={
         `The expected ${nounOf(readingOf(session))} with each choice, while the other knobs stay at ` +
-        `the setting to use. A bar reaches ${SURE_ERRORS} standard errors: where bars overlap, the order is not sure.`
+        `the setting to use. A bar reaches ${SURE_ERRORS} standard errors: where bars overlap, the order is not sure. A choice that is forbidden here may be allowed at another setting.`
       }
     >
       <div class="multiples wide">

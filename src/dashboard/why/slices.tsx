@@ -16,14 +16,13 @@ import { useView } from "../session/context.js";
 import { likelyRange } from "../session/expected.js";
 import { byInfluence } from "../session/knobs.js";
 import { nounOf, readingOf } from "../session/quantities.js";
-import { knobLine, knobText } from "../session/rounding.js";
+import { knobLine } from "../session/rounding.js";
 import { joined, stretchesOf } from "./grid.js";
 import { CAVEATS, PredictionTip, type Prediction } from "./prediction.js";
+import { permitted, toleranceText, type Tolerance } from "./tolerance.js";
 
 /** Beyond this many knobs, those that matter most come first, a page at a time. */
 const PAGE_SIZE = 16;
-
-type Tolerance = Analysis["tolerances"][0];
 
 interface Curve {
   readonly axis: Axis;
@@ -41,7 +40,8 @@ export function Slices({ slices, tolerances }: Analysis): JSX.Element | null {
     const isOwn = ({ parameter }: { parameter: string }): boolean => parameter === axis.name;
     const points = slices.find(isOwn)?.points.map((point) => ({ ...point, at: Number(point.at) }));
     if (axis.choices || !points || points.length < 2) return [];
-    return { axis, points, now: session.estimate.vector[i], tolerance: tolerances.find(isOwn) };
+    const [now, tolerance] = [session.estimate.vector[i], tolerances.find(isOwn)];
+    return { axis, points, now, tolerance: tolerance && permitted(tolerance, now, points) };
   });
   if (curves.length === 0) return null;
 
@@ -70,7 +70,7 @@ export function Slices({ slices, tolerances }: Analysis): JSX.Element | null {
           line: "Expected",
           "line guessed": all.some(({ guess }) => guess) && "A guess: no reading is near",
           band: BAND_WORDS,
-          tolerance: tolerances.length > 0 && "Loses less than a tenth of the gain",
+          tolerance: tolerances.length > 0 && "Allowed, and loses less than a tenth of the gain",
           unsafe: all.some(CAVEATS.unsafe.holds) && CAVEATS.unsafe.words,
           forbidden: all.some(CAVEATS.forbidden.holds) && CAVEATS.forbidden.words,
         }}
@@ -122,10 +122,4 @@ function Slice({ axis, now, points, tolerance, y }: Curve & { y: Scale }): JSX.E
       </Chart>
     </figure>
   );
-}
-
-function toleranceText(axis: Axis, { low, high }: Tolerance): string {
-  if (low <= axis.low && high >= axis.high) return "May be anywhere in its range";
-  if (low === high) return `Should stay at ${knobText(axis, low)}`;
-  return `May stray from ${knobText(axis, low)} to ${knobText(axis, high)}`;
 }

@@ -45,7 +45,10 @@ export function SurfaceMap({ pair, cells, quantity, rows, onZoom, children }: Pr
     <Card
       class="map"
       title="Two knobs together"
-      hint={axes.length > 2 && "The colours are for the other knobs at the setting to use."}
+      hint={
+        axes.length > 2 &&
+        "This is for the other knobs at the setting to use. The readings had theirs elsewhere too."
+      }
     >
       {children}
       <ColourScale {...{ scale, quantity }} />
