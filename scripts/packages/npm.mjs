@@ -45,7 +45,10 @@ export const checkGit = () => checkInstall("git", `git+${pathToFileURL(clone)}`)
 async function checkInstall(name, source) {
   const folder = folderFor(name);
   run(folder, ...npm("install", "--prefix", folder, source));
-  assert.match(run(folder, ...npm("exec", "--no", "--", "tuneloop", "demo", "--exit")), /optimum/);
+  assert.match(
+    run(folder, ...npm("exec", "--no", "--", "tuneloop", "demo", "--exit", "--budget=6")),
+    /optimum/,
+  );
 
   await withServer([process.execPath, mainIn(folder)], join(folder, "check.db"), async (url) => {
     await checkPages(url);

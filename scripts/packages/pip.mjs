@@ -54,7 +54,7 @@ async function checkServer({ folder, env, runPython, command }) {
     await sleep(200);
   }
   assert.match(run(folder, command, ["list", `--db=${env.TUNELOOP_DB}`], env), /check/);
-  assert.match(run(folder, command, ["demo", "--exit"], env), /optimum/);
+  assert.match(run(folder, command, ["demo", "--exit", "--budget=6"], env), /optimum/);
   await withServer([command], env.TUNELOOP_DB, checkPages, env);
 }
 
