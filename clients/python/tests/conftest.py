@@ -20,8 +20,8 @@ os.environ["OPHYD_CONTROL_LAYER"] = "dummy"
 
 
 class Server:
-    def __init__(self, folder):
-        self.db = folder / "test.db"
+    def __init__(self, folder, name="test.db"):
+        self.db = folder / name
         self.port = 0
         self.start()
 

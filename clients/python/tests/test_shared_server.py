@@ -126,3 +126,21 @@ def test_the_command_is_the_servers(tmp_path):
 
     assert re.search(r"serve.*tuneloop epics", command("--help").stdout, re.DOTALL)
     assert command("serve", "--port=x").returncode == 2
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="It moves the data folder by XDG_DATA_HOME.")
+def test_commands_find_the_scripts_sessions_unless_the_folder_has_its_own(tmp_path, monkeypatch):
+    def listed():
+        whole = [sys.executable, "-m", "tuneloop", "list"]
+        return subprocess.check_output(whole, cwd=tmp_path, text=True)
+
+    monkeypatch.delenv("TUNELOOP_DB")
+    monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path / "data"))
+    subprocess.run([sys.executable, "-c", SCRIPT, "scripted"], input=b"\n", check=True)
+    assert "scripted" in listed()
+
+    own = Server(tmp_path, "tuneloop.db")
+    try:
+        assert "scripted" not in listed()
+    finally:
+        own.kill()

@@ -9,6 +9,7 @@ import subprocess
 import sys
 
 from ._runtime import NoServer, server_command
+from ._shared import database_path
 
 EPICS_HELP = "To tune EPICS channels: tuneloop epics --help"
 
@@ -26,6 +27,9 @@ def main() -> int:
             print(error, file=sys.stderr)
             return 1
         command = [other]
+    # `run` keeps its database in the current folder, and would lock scripts out of theirs.
+    if arguments[:1] != ["run"]:
+        _default_to_scripts_database()
     if arguments in (["--help"], ["-h"], ["help"]):
         status = subprocess.call(command + arguments)
         print(EPICS_HELP)
@@ -35,6 +39,13 @@ def main() -> int:
     # Windows cannot replace a process. Ctrl-C reaches both, and is the other's to act on.
     signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call(command + arguments)
+
+
+def _default_to_scripts_database() -> None:
+    """Otherwise the command would look in the current folder, and find none of their sessions."""
+    database = database_path()
+    if "TUNELOOP_DB" not in os.environ and database.exists() and not os.path.exists(database.name):
+        os.environ["TUNELOOP_DB"] = str(database)
 
 
 def _installed_by_npm() -> str | None:

@@ -196,12 +196,12 @@ class Session:
         body = {"measurements": [plain_reading(dict(row)) for row in rows]}
         return self._transport.post(f"{self._path}/measurements", body, headers)
 
-    def amend(self, point: int, **amendment: Any) -> Json:
+    def amend(self, point: Point | int, **amendment: Any) -> Json:
         """Corrects a reading's `value`, `stderr` or `note`, or fills in late `outputs`."""
-        return self._post(f"measurements/{int(point)}/amend", plain_reading(amendment))
+        return self._post(f"measurements/{_id_of(point)}/amend", plain_reading(amendment))
 
-    def retract(self, point: int) -> Json:
-        return self._post(f"measurements/{point}/retract", {})
+    def retract(self, point: Point | int) -> Json:
+        return self._post(f"measurements/{_id_of(point)}/retract", {})
 
     def predict(self, settings: Iterable[Mapping[str, Value]]) -> list[Json]:
         """`value`, `stderr` and `feasible` at each setting. Knobs left out are at the estimate."""
@@ -282,8 +282,11 @@ def _is_one_line(table: object) -> bool:
 
 
 def _told(reading: Mapping[str, Any]) -> Json:
-    point = reading["point"]
-    return plain_reading({**reading, "point": point.id if isinstance(point, Point) else point})
+    return plain_reading({**reading, "point": _id_of(reading["point"])})
+
+
+def _id_of(point: Point | int) -> int:
+    return point.id if isinstance(point, Point) else point
 
 
 def _given(**fields: Any) -> Json:
