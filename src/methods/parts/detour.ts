@@ -12,8 +12,7 @@ import {
 } from "../../maths/vector.js";
 import type { Space } from "../../space/space.js";
 import type { Edge } from "../failures/edges.js";
-import type { Situation } from "../method.js";
-import type { LaidOut } from "./layout.js";
+import type { Probe, Situation } from "../method.js";
 import { projectStep } from "./step.js";
 
 /** normal·θ ≤ level: the side of a failing region's edge to keep to. */
@@ -31,7 +30,7 @@ interface Wanted {
   readonly reach: number;
 }
 
-export interface Detour extends LaidOut {
+export interface Detour {
   /** Where the iterate is to stand. */
   readonly origin: Vector;
   readonly edges: readonly HalfSpace[];
@@ -46,12 +45,12 @@ const LOST_AFTER = 4;
 const WORTHWHILE_GAP = 0.5;
 
 /** A round about θ, or as near to it as keeps out of where readings fail. */
-export function detour(
+export function detour<LaidOut extends { readonly probes: readonly Probe[] }>(
   space: Space,
   { theta, c, reach }: Wanted,
   { classifier, random }: Situation,
   layOutAt: (theta: Vector, c: Vector) => LaidOut | undefined,
-): Detour | undefined {
+): (Detour & LaidOut) | undefined {
   const { failures, successes } = classifier;
   if (failures.length === 0 || successes.length === 0) {
     // With no safe place known, ever wider pairs look for one.
@@ -68,8 +67,8 @@ export function detour(
   let found: LaidOut | undefined;
   for (let retreat = 0; retreat <= RETREATS; retreat++) {
     if (retreat > 0) {
-      const haven = minBy(successes, (success) => distance(success, theta, c));
-      origin = projectStep(space, theta, between(origin, haven), times(c, c));
+      const nearest = minBy(successes, (success) => distance(success, theta, c));
+      origin = projectStep(space, theta, between(origin, nearest), times(c, c));
       widths = scaled(widths, 0.7);
     }
     const outer = scaled(widths, reach);

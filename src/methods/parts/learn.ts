@@ -24,7 +24,7 @@ import { settingsOf, type DescentOptions } from "./options.js";
 import { progressed } from "./progress/progress.js";
 import { edgesIn, type Plan, type Recipe, type State } from "./recipe.js";
 import { paced } from "./steady/pace.js";
-import { capped, slopeSeen, smoothed, steadiedGain, thrustOf } from "./steady/steps.js";
+import { capped, slopeSeen, smoothed, steadiedGain, gradientIntoWalls } from "./steady/steps.js";
 import { projectStep } from "./step.js";
 import { extended, rejoin } from "./trail.js";
 import { longestSteps } from "./widths.js";
@@ -89,7 +89,8 @@ function iterate(
   const { c, isCalibrating } = new Gains(problem, state.tuning, settings);
   const limits = longestSteps(space, theta, c, state.pace.factor);
 
-  const known = steady && recipe.perturbation.scatters ? thrustOf(space, state, c) : undefined;
+  const known =
+    steady && recipe.perturbation.scatters ? gradientIntoWalls(space, state, c) : undefined;
   const { gradient, bends } = recipe.sense?.({ problem, memory, theta, evidence, c, known }) ?? {
     gradient: evidence.gradient({ known }),
     bends: evidence.bends(c),
@@ -110,7 +111,7 @@ function iterate(
   if (!scheduled) return { state: informed, step: logged };
 
   const slope = slopeSeen(gradient, c, plan);
-  const gain = steady ? steadiedGain(scheduled, slope, state, plan) : scheduled;
+  const gain = steady ? steadiedGain(scheduled, slope, informed, plan) : scheduled;
   const descend = (direction: Vector): Vector => {
     const step = times(gain, direction);
     return projectStep(space, theta, minus(theta, steady ? capped(step, limits) : step), gain);

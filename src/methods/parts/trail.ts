@@ -5,12 +5,12 @@ export interface Trail {
   /** The mean loss of each round. */
   readonly levels: Vector;
   /** The length of each ĝ. */
-  readonly slopes: Vector;
+  readonly gradientNorms: Vector;
   /** The length of each step. */
   readonly steps: Vector;
 }
 
-export const NO_TRAIL: Trail = { levels: [], slopes: [], steps: [] };
+export const NO_TRAIL: Trail = { levels: [], gradientNorms: [], steps: [] };
 
 const LENGTH = 10;
 const NEAR_STEPS = 2;
@@ -19,7 +19,7 @@ export function extended(trail: Trail, level: number, slope: number, step: numbe
   const add = (list: Vector, value: number): Vector => [...list.slice(1 - LENGTH), value];
   return {
     levels: add(trail.levels, level),
-    slopes: add(trail.slopes, slope),
+    gradientNorms: add(trail.gradientNorms, slope),
     steps: add(trail.steps, step),
   };
 }

@@ -1,4 +1,4 @@
-import { distance, mean, type Vector } from "../../../maths/vector.js";
+import { distance, mean, rms, type Vector } from "../../../maths/vector.js";
 import type { Expected, Report } from "../../method.js";
 import type { Problem } from "../../problem.js";
 import { milestoneBy, moreReadingsPay } from "../../verdict/outlook.js";
@@ -29,7 +29,7 @@ export function appraise(problem: Problem, state: State, estimate: Vector, c: Ve
   const { objective, last, rounds } = progress;
   const stride = distance(estimate, last.centre, c) / Math.sqrt(2 * last.spread);
   const stance = { rounds, pairs: last.pairs, spread: last.spread, pull: last.pull, stride };
-  const noise = noiseOf(problem, objective, stance);
+  const noise = noiseOf(objective, stance);
   const lift = measuredLift(objective, stance, noise) ?? fittedLift(problem, state, stance);
   const { value, stderr } = valueNow(objective, stance, noise, lift);
   if (!Number.isFinite(value + stderr)) return {};
@@ -49,10 +49,13 @@ export function appraise(problem: Problem, state: State, estimate: Vector, c: Ve
 }
 
 /** What the readings show is only an upper bound, so it overrules the user's figure once at rest. */
-function noiseOf({ noise }: Problem, series: Series, stance: Stance): Noise {
+function noiseOf(series: Series, stance: Stance): Noise {
   const seen = noiseIn(series, stance);
-  const isAtRest = stance.rounds > series.levels.length;
-  return withKnownNoise(isAtRest || noise === undefined ? seen : { ...seen, freedom: 0 }, noise);
+  const { stated, levels } = series;
+  if (stated.length === 0) return seen;
+  // The level may rest on the last round alone.
+  const known = Math.max(rms(stated), stated.at(-1)!);
+  return withKnownNoise(stance.rounds > levels.length ? seen : { ...seen, freedom: 0 }, known);
 }
 
 /** With no centre reading, the curvature is known only from how the levels changed on the way. */

@@ -13,7 +13,7 @@ import type { Problem } from "../../problem.js";
 import { withMilestone, type Milestone } from "../../verdict/outlook.js";
 import { deviationIn } from "../../verdict/scale.js";
 import { halfRise, type Evidence, type Quantity } from "../evidence.js";
-import { NO_SERIES, withGlimpse, type Glimpse, type Series, type Stance } from "./series.js";
+import { NO_SERIES, withSummary, type RoundSummary, type Series, type Stance } from "./series.js";
 
 /** Running statistics of a run, from which the estimate is valued and judged. They never grow. */
 export interface Progress {
@@ -69,7 +69,7 @@ export function progressed(
   const shares = over(evidence.layout.c, c);
   const spread = rms(pairs.map(({ arm }) => norm(times(arm, shares)))) ** 2 / 2;
   const objective: Quantity = (reading) => deviationIn(problem, reading);
-  const raw = glimpseOf(evidence, objective, spread);
+  const raw = summaryOf(evidence, objective, spread);
   if (!raw || !(spread > 0) || !Number.isFinite(raw.level + raw.rise ** 2)) return before;
 
   const { rig } = pairs[0].ends[0];
@@ -84,8 +84,9 @@ export function progressed(
     readCentre: raw.bend !== undefined,
   };
   const offsets = offsetsAfter(before, rig, raw.level);
-  const seen = { ...raw, level: raw.level - offsets.find((each) => each.rig === rig)!.offset };
-  const series = withGlimpse(before?.objective ?? NO_SERIES, seen);
+  const { offset } = offsets.find((each) => each.rig === rig)!;
+  const seen = { ...raw, level: raw.level - offset, stated: statedIn(problem, evidence) };
+  const series = withSummary(before?.objective ?? NO_SERIES, seen);
   const rounds = (before?.rounds ?? 0) + 1;
   const opening = openingAfter(before, seen, last, c);
 
@@ -99,8 +100,8 @@ export function progressed(
     ...{ rounds, opening, last, offsets, objective: series },
     outputs: problem.outputs.map((_, o) => {
       const known = before?.outputs[o] ?? NO_SERIES;
-      const glimpse = glimpseOf(evidence, ({ outputs }) => outputs[o] ?? null, spread);
-      return glimpse ? withGlimpse(known, glimpse) : known;
+      const summary = summaryOf(evidence, ({ outputs }) => outputs[o] ?? null, spread);
+      return summary ? withSummary(known, summary) : known;
     }),
     milestones: withMilestone(before?.milestones ?? [], { rounds, level }),
     heading: [heading[0], heading[1]],
@@ -115,7 +116,18 @@ export function uprooted(progress: Progress): Progress {
   return { ...progress, objective: emptied(objective), outputs: outputs.map(emptied) };
 }
 
-function glimpseOf(evidence: Evidence, quantity: Quantity, spread: number): Glimpse | undefined {
+/** Undefined unless each reading's error is known, from its own error bar or from the spec. */
+function statedIn({ noise }: Problem, evidence: Evidence): number | undefined {
+  const ends = evidence.innermost().flatMap((pair) => pair.ends);
+  const stated = rms(ends.map(({ stderr }) => stderr ?? noise ?? NaN));
+  return Number.isFinite(stated) ? stated : undefined;
+}
+
+function summaryOf(
+  evidence: Evidence,
+  quantity: Quantity,
+  spread: number,
+): RoundSummary | undefined {
   const level = evidence.level(quantity);
   if (level === undefined) return undefined;
   const rise = rms(evidence.innermost(quantity).map((pair) => halfRise(pair, quantity)));
@@ -125,7 +137,7 @@ function glimpseOf(evidence: Evidence, quantity: Quantity, spread: number): Glim
 
 function openingAfter(
   before: Progress | undefined,
-  { level, rise, bend }: Glimpse,
+  { level, rise, bend }: RoundSummary,
   { centre, spread, pairs }: LastRound,
   c: Vector,
 ): Opening {

@@ -11,20 +11,23 @@ import {
 import { margin, robustSize, stderrOf, type Noise } from "../../verdict/significance.js";
 
 /** What one round shows of a quantity. */
-export interface Glimpse {
+export interface RoundSummary {
   /** The mean over the round's pairs. */
   readonly level: number;
   /** The root mean square of their half differences. */
   readonly rise: number;
   /** Where the centre was read: by how much the level lies above it, over the pairs' spread. */
   readonly bend?: number;
+  /** The root mean square of the error bars that came with its readings. */
+  readonly stated?: number;
 }
 
-/** The last few glimpses of the objective, or of an output. */
+/** The last few summaries of the objective, or of an output. */
 export interface Series {
   readonly levels: Vector;
   readonly rises: Vector;
   readonly bends: Vector;
+  readonly stated: Vector;
   readonly steepest: number;
 }
 
@@ -40,16 +43,17 @@ export interface Stance {
   readonly pull: number;
 }
 
-export const NO_SERIES: Series = { levels: [], rises: [], bends: [], steepest: 0 };
+export const NO_SERIES: Series = { levels: [], rises: [], bends: [], stated: [], steepest: 0 };
 
 const LENGTH = 16;
 const BENDS = 5;
 
-export function withGlimpse(series: Series, { level, rise, bend }: Glimpse): Series {
+export function withSummary(series: Series, { level, rise, bend, stated }: RoundSummary): Series {
   return {
     levels: [...series.levels.slice(1 - LENGTH), level],
     rises: [...series.rises.slice(1 - LENGTH), rise],
     bends: bend === undefined ? series.bends : [...series.bends.slice(1 - BENDS), bend],
+    stated: stated === undefined ? [] : [...series.stated.slice(1 - LENGTH), stated],
     steepest: Math.max(series.steepest, rise),
   };
 }
