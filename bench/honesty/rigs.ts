@@ -12,13 +12,15 @@ export interface Rig {
   readonly error: (truth: number, t: number, random: Random) => number;
   /** The baseline moves, so there is no one true value to cover. */
   readonly drifts?: boolean;
+  /** Where readings fail. */
+  readonly fails?: (x: Vector) => boolean;
 }
 
 export type Family = (random: Random, knobs: number) => Rig;
 
 export const within = (random: Random, low: number, high: number): number =>
   low + (high - low) * random.uniform();
-const inMiddle = (random: Random, p: number): number[] =>
+export const inMiddle = (random: Random, p: number): number[] =>
   range(p).map(() => within(random, 0.3, 0.7));
 const squared = (v: Vector): number => dot(v, v);
 
@@ -32,7 +34,7 @@ export function noisy(random: Random, shape: Pick<Rig, "start" | "truth" | "leas
 }
 
 /** A Gaussian well of depth 1, and a start at a share of that depth. */
-function well(random: Random, p: number, width: number, share: number): Rig {
+export function well(random: Random, p: number, width: number, share: number): Rig {
   const centre = inMiddle(random, p);
   const widths = range(p).map(() => width * within(random, 0.7, 1.4));
   const heading = range(p).map(() => random.normal());
@@ -51,7 +53,7 @@ export function bowlAbout(random: Random, optimum: Vector, start: Vector): Rig {
   return noisy(random, { start, truth, least: truth(optimum.map((v) => clamp(v, 0, 1))) });
 }
 
-const anywhere = (random: Random, p: number): number[] =>
+export const anywhere = (random: Random, p: number): number[] =>
   range(p).map(() => within(random, 0.05, 0.95));
 
 export const bowl: Family = (random, p) =>

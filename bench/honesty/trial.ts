@@ -22,11 +22,12 @@ export function draw(trial: Trial, seed: number): { rig: Rig; spec: object; read
   const budget = Math.max(12, Math.round(p * random.logUniform(...trial.readingsPerKnob)));
   const rig = trial.family(random, p);
   const parameters = rig.start.map((start, i) => ({ name: `x${i}`, min: 0, max: 1, start }));
-  const read: Read = (x, used) => rig.truth(x) + rig.error(rig.truth(x), used / budget, random);
+  const read: Read = (x, used) =>
+    rig.fails?.(x) ? null : rig.truth(x) + rig.error(rig.truth(x), used / budget, random);
   return { rig, read, spec: { parameters, budget, seed, method: trial.method, ...trial.spec } };
 }
 
-type Read = (x: Vector, used: number) => number;
+type Read = (x: Vector, used: number) => number | null;
 
 /** Runs one campaign, and holds every report on the way to the truth. */
 export function score(trial: Trial, seed: number): Scores {

@@ -1,8 +1,8 @@
-// How far the verdicts and error bars of the gradient methods, and of sweeps, can be believed.
+// How far the verdicts and error bars of the gradient methods can be believed.
 import { parseArgs } from "node:util";
 import { range } from "../../src/maths/vector.js";
 import { FAMILIES, HELD_OUT } from "./rigs.js";
-import { meansOf, printRow, score, type Trial } from "./trial.js";
+import { meansOf, printRow, score } from "./trial.js";
 
 const { values } = parseArgs({
   options: {
@@ -14,10 +14,7 @@ const { values } = parseArgs({
 });
 
 const method = JSON.parse(values.method) as { name: string };
-const size: Pick<Trial, "knobs" | "readingsPerKnob"> =
-  method.name === "auto"
-    ? { knobs: [45, 100], readingsPerKnob: [2, 16] }
-    : { knobs: [1, 16], readingsPerKnob: [6, 60] };
+const size = { knobs: [1, 16], readingsPerKnob: [6, 60] } as const;
 const seeds = range(Number(values.seeds)).map((i) => Number(values["first-seed"]) + i);
 const all = Object.entries(values["held-out"] ? HELD_OUT : FAMILIES).flatMap(
   ([name, family], i) => {

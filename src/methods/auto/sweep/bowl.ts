@@ -1,28 +1,15 @@
-import { hadamardOrder } from "../../../maths/hadamard.js";
-import { dot, mean, median, minus, over, plus, times, type Vector } from "../../../maths/vector.js";
-import type { Space } from "../../../space/space.js";
+import { dot, median, minus, over, plus, times, type Vector } from "../../../maths/vector.js";
+import type { Problem } from "../../problem.js";
+import { robustSize } from "../../verdict/significance.js";
+import { noiseOf } from "./samples.js";
+import { settingsOf } from "./settings.js";
 import type { SweepState } from "./state.js";
 
-const MEDIAN_OF_NORMAL = 0.6745;
-
-export const kept = (list: Vector, value: number, most: number): number[] =>
-  [...list, value].slice(-most);
-
-/** The standard deviation of numbers that centre on 0, whatever a few wild ones do. */
-export function robustSize(values: Vector): number {
-  if (values.length === 0) return 0;
-  const limit = (4 * median(values.map(Math.abs))) / MEDIAN_OF_NORMAL;
-  return Math.sqrt(mean(values.map((value) => Math.min(Math.abs(value), limit || Infinity) ** 2)));
-}
-
-export const noiseOf = (repeats: Vector): number => robustSize(repeats) / Math.SQRT2;
-
-export const pairsPerSweep = (space: Space): number => hadamardOrder(space.axes.length);
-
-/** What the state believes of the loss near θ. */
+/** The loss near θ as a quadratic with one curvature, which is round once each knob has its own unit. */
 export class Bowl {
   readonly unit: Vector;
   readonly free: number;
+  /** Of the loss. */
   readonly noise: number;
   /** The typical error in a pair's predicted half difference, at the present width. */
   readonly surprise: number;
@@ -30,17 +17,20 @@ export class Bowl {
   readonly curvature: number;
 
   constructor(
-    space: Space,
+    problem: Problem,
     private readonly state: SweepState,
   ) {
     const { width, curvatures } = state;
-    this.unit = times(space.shape.extents, state.stretch);
+    this.unit = times(problem.space.shape.extents, state.stretch);
     this.free = Math.max(1, this.unit.filter((length) => length > 0).length);
-    this.noise = noiseOf(state.repeats);
+    this.noise = lossNoise(problem, state, noiseOf(problem, state).size);
     this.surprise = robustSize(state.surprises) * width;
     const measured = curvatures.length > 0 ? median(curvatures) : 0;
     // On a flat or a dome, the floor keeps a step about as long as the pair that called for it.
-    const floor = Math.max(this.surprise, (2 * this.noise) / Math.sqrt(curvatures.length + 1));
+    const floor = Math.max(
+      this.surprise / settingsOf(problem).longestStep,
+      (2 * this.noise) / Math.sqrt(curvatures.length + 1),
+    );
     this.curvature = Math.max(measured, floor / width ** 2);
   }
 
@@ -56,9 +46,9 @@ export class Bowl {
     return over(over(move, this.unit), this.unit).map((value) => value / size);
   }
 
-  gradientAt(theta: Vector, base = this.state.gradient): number[] {
+  gradientAt(theta: Vector): number[] {
     const offset = over(over(minus(theta, this.state.theta), this.unit), this.unit);
-    return plus(base, offset, this.curvature / this.free);
+    return plus(this.state.gradient, offset, this.curvature / this.free);
   }
 
   /** The loss at a point, less the loss at θ. */
@@ -67,13 +57,17 @@ export class Bowl {
     return dot(this.state.gradient, move) + (this.curvature * this.sizeOf(move)) / 2;
   }
 
-  /** The bowl's lowest point, rules aside, were its gradient at θ this one. */
-  bottom(gradient: Vector): Vector {
-    if (this.curvature === 0) return this.state.theta;
-    return plus(
-      this.state.theta,
-      times(times(gradient, this.unit), this.unit),
-      -this.free / this.curvature,
-    );
+  /** The lowest point, rules aside. */
+  get bottom(): Vector {
+    const { theta, gradient } = this.state;
+    if (this.curvature === 0) return theta;
+    return plus(theta, times(times(gradient, this.unit), this.unit), -this.free / this.curvature);
   }
+}
+
+/** What noise in a reading does to the loss, which with a target is the square of the miss. */
+export function lossNoise({ objectives }: Problem, { levels }: SweepState, noise: number): number {
+  if (objectives[0].target === undefined) return noise;
+  const miss = levels.length > 0 ? Math.sqrt(Math.max(0, median(levels))) : 0;
+  return noise * Math.hypot(2 * miss, Math.SQRT2 * noise);
 }
