@@ -171,7 +171,7 @@ export interface Best {
   readonly readings: number;
 }
 
-/** What a method has found out. The session works out the first four itself where they are left out. */
+/** What a method has found out. For a gradient method, the session works out the first four and `idle` itself. */
 export interface Findings {
   /** The standard deviation of one reading. */
   readonly noise?: number;

@@ -103,7 +103,11 @@ export class Sessions extends EventEmitter<Events> {
     const session = this.load(id);
     let view = this.views.get(session);
     if (!view) {
-      view = sessionView(session, insightsOf(this.store, session), bestOf(this.store, session));
+      view = sessionView(
+        session,
+        insightsOf(this.store.measurements(session.key), session),
+        bestOf(this.store, session),
+      );
       this.views.set(session, view);
     }
     return view;

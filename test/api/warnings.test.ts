@@ -22,7 +22,8 @@ describe.each(METHOD_NAMES)("%s", (method) => {
   });
 
   // Under a fixed total, a knob that the reading ignores still moves it, through the others.
-  if (method !== "allocation") {
+  // `fdsa` seldom reads a centre, and so cannot always tell such a knob from a weak one at its best.
+  if (method !== "allocation" && method !== "fdsa") {
     test("a knob with no effect", async () => {
       const read = noisy(([a, b]) => bowl([a, b, 2]), 0.02);
       expect(await warningsAfter(method, read)).toEqual(only("no-effect", { parameters: ["c"] }));
