@@ -25,7 +25,10 @@ export function estimateOf(objective: Objective, optimum: Vector): Estimate {
   const { model, start, utility, measured } = objective;
   const { problem, settings, state, surrogates } = model;
   const asRead = isTakenAsRead(objective) ? bestMeasured(objective) : undefined;
-  const forecast = model.at([start, ...(asRead ? [asRead.x] : contenders(objective, optimum))]);
+  // A change of rules can bar the start. The optimum then stands in, if nothing else is supported.
+  const isBarred = !problem.space.allows(start);
+  const others = asRead ? [asRead.x] : contenders(objective, optimum);
+  const forecast = model.at([start, ...others, ...(isBarred ? [optimum] : [])]);
   const gains = gainsOver(objective, forecast);
   const merits = gains.map(({ loss, doubt }, i) => ({
     breach: objective.meritAt(forecast, i).breach,
@@ -45,14 +48,15 @@ export function estimateOf(objective: Objective, optimum: Vector): Estimate {
   // The start is no answer once it is expected to break a limit, or has been left behind by a moving optimum.
   const mustMove = merits[0].breach >= BREACH.expected || (problem.track && state.hasMoved);
   const isSupported = (i: number): boolean => {
+    if (i === 0) return !isBarred;
     const { gain, stderr, doubt } = gains[i];
-    const isMeasured = i === 0 || measured.settings.some((x) => same(x, forecast.settings[i]));
+    const isMeasured = measured.settings.some((x) => same(x, forecast.settings[i]));
     if (!isMeasured && doubt > Math.max(noise, settings.tolerableDoubt * gain)) return false;
-    if (i === 0 || mustMove) return true;
+    if (mustMove || isBarred) return true;
     return gain > settings.supportScore * stderr && corroboration(i) > corroborationNeeded(model);
   };
   const order = range(gains.length).sort((a, b) => byMerit(merits[a], merits[b]));
-  const chosen = asRead ? 1 : order.find(isSupported)!;
+  const chosen = asRead ? 1 : (order.find(isSupported) ?? gains.length - 1);
   const x = forecast.settings[chosen];
   const evidence = { ...gains[chosen], noise, corroboration: () => corroboration(chosen) };
   return { x, gain: evidence.gain, comparison: comparisonOf(objective, x, evidence) };
