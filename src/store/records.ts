@@ -15,6 +15,8 @@ export interface PointRecord {
 export interface IssuedPoint extends PointRecord {
   readonly rig: string;
   readonly iteration: number;
+  /** Of a withdrawn point: the later one that its rig had told out of turn by then. */
+  readonly overtakenBy?: number;
 }
 
 /** Which points a method is to learn from, and how. */

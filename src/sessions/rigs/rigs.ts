@@ -82,8 +82,14 @@ export class Rigs {
   }
 
   /** Follows a rig to a point that it has told. `isSure` says of each parameter whether it got there. */
-  follow({ rig: name, id }: IssuedPoint, x: Vector, isSure: (i: number) => boolean): void {
-    if (id >= this.get(name).positionFrom) this.move(name, x, isSure, id);
+  follow(point: IssuedPoint, x: Vector, isSure: (i: number) => boolean): void {
+    const { rig: name, id, overtakenBy } = point;
+    const { positionFrom, waiting } = this.get(name);
+    if (id >= positionFrom) return this.move(name, x, isSure, id);
+    // Told out of turn, it may have been measured last, or only reported last.
+    if (waiting.includes(id) || overtakenBy === positionFrom) {
+      this.move(name, x, () => false, positionFrom);
+    }
   }
 
   /** Takes an operator's word for where a rig is. Parameters left undefined have not moved. */
@@ -184,7 +190,12 @@ export class Rigs {
     successorOf: (index: number) => OpenRound["points"][0] | undefined,
   ): void {
     const { draft } = this;
-    for (const { isBatch: _isBatch, ...point } of points) draft.entries.withdrawn.push(point);
+    for (const { isBatch: _isBatch, ...point } of points) {
+      const { positionFrom } = this.get(point.rig);
+      draft.entries.withdrawn.push(
+        point.id < positionFrom ? { ...point, overtakenBy: positionFrom } : point,
+      );
+    }
     const successors = new Map(points.map(({ id }, i) => [id, successorOf(i)]));
     const idOf = (id: number): number =>
       successors.has(id) ? (successors.get(id)?.id ?? NO_POINT) : id;
