@@ -1,6 +1,7 @@
 import type { FastifyInstance } from "fastify";
 import type { z } from "zod";
 import { readBody } from "./body.js";
+import { warnOfUnknownQuery } from "./query.js";
 import { decode } from "./text.js";
 import { isSheet, Upload } from "./upload.js";
 import { validate } from "./validate.js";
@@ -21,6 +22,10 @@ export function readLeniently(app: FastifyInstance): void {
     if (request.method === "POST" || request.headers["content-type"] !== undefined) {
       request.raw.headers["content-type"] = ANY_BODY;
     }
+    done();
+  });
+  app.addHook("preValidation", (request, reply, done) => {
+    warnOfUnknownQuery(request, reply);
     done();
   });
   app.removeAllContentTypeParsers();
