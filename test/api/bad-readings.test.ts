@@ -119,7 +119,9 @@ test("failures that are retracted no longer keep auto's answer away", async () =
   for (const { point, state } of await session.measurements()) {
     if (state === "failed") await session.do(`measurements/${point}/retract`);
   }
-  expect((await session.read()).estimate.x.x).toBeGreaterThan(0.7);
+  await session.do("changes", { budget: 36 });
+  const after = await session.run(([x]) => (x - 0.8) ** 2);
+  expect(after.estimate.x.x).toBeGreaterThan(0.7);
 });
 
 test("only a stored reading can be retracted", async () => {

@@ -34,6 +34,8 @@ describe.each(METHOD_NAMES)("%s", (method) => {
 
   test("both halves of a pair go to one rig", async () => {
     const session = await server.create(specFor(method));
+    // `auto` begins by reading the start twice, which is no pair.
+    await session.run(bowl, { rounds: 1 });
     const turns = await Promise.all(["A", "B", "C"].map((rig) => session.ask(rig)));
     for (const { points } of turns) {
       const count = (role) => points.filter((point) => point.role === role).length;
