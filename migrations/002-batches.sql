@@ -20,6 +20,7 @@ UPDATE progress SET progress = json_set(progress, '$.rigs', json((
 )));
 
 UPDATE progress SET progress = json_set(progress, '$.hold.cause', CASE
+  WHEN progress ->> '$.hold.cause' IS NOT NULL THEN progress ->> '$.hold.cause'
   WHEN progress ->> '$.hold.rig' IS NOT NULL THEN 'position'
   WHEN progress ->> '$.hold.reason' LIKE 'The method failed%' THEN 'fault'
   WHEN progress ->> '$.hold.reason' LIKE '%in a row failed%' THEN 'failures'

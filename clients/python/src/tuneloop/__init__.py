@@ -9,7 +9,7 @@ from ._optimize import optimize
 from ._session import Session
 from ._types import Best, Estimate, Expected, Point, Result, Setting, Turn, Verdict
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Best",
