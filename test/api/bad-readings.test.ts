@@ -26,7 +26,7 @@ describe.each(METHOD_NAMES)("%s", (method) => {
     const failed = (await session.measurements()).filter(({ state }) => state === "failed");
     expect(failed.map(({ value }) => value)).toEqual(Array(budget / 10).fill(null));
     expect(last).toMatchObject({ status: "done", used: budget });
-    expect(miss(last)).toBeLessThan(1.5);
+    expect(miss(last)).toBeLessThan(gap(START, OPTIMUM) / 3);
   });
 
   test("a region that keeps failing is avoided", async () => {
