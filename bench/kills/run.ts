@@ -12,6 +12,8 @@ import { SPECS } from "./specs.js";
 import { syncsBeforeReplying } from "./syncs.js";
 
 const LABS_AT_ONCE = 3;
+/** Starting a worker and fitting a model costs more than all the rest of a kill. */
+const AUTO_EVERY = 3;
 /** A kill follows a few replies by up to this long, so that a slow machine gets as much done. */
 const MOST = { replies: 4, milliseconds: 40 };
 
@@ -19,13 +21,17 @@ async function survivesKills(db: string, kills: number): Promise<boolean> {
   const random = new Random(1);
   const tally: Tally = { acknowledged: {}, cutShort: {}, readings: 0 };
   const labs = SPECS.map((spec, k) => new Lab(spec, new Random(2, k), tally));
+  const [autos, cheap] = [true, false].map((is) =>
+    labs.filter((_, k) => ((SPECS[k].method?.name ?? "auto") === "auto") === is),
+  );
   const faults = new Set<string>();
   let isEnding = false;
   process.once("SIGTERM", () => (isEnding = true));
   let server = await serve(db);
   try {
     for (let kill = 1; kill <= kills; kill++) {
-      const busy = [...new Set(Array.from({ length: LABS_AT_ONCE }, () => random.pick(labs)))];
+      const busy = random.shuffled(cheap).slice(0, LABS_AT_ONCE);
+      if (kill % AUTO_EVERY === 0) busy[0] = random.pick(autos);
       const underWay = busy[0].afterReplies(Math.ceil(MOST.replies * random.uniform()));
       const working = Promise.all(busy.map((lab) => lab.work(server.url)));
       await Promise.race([working, underWay]);
