@@ -9,6 +9,7 @@ import {
 } from "../../number.js";
 import { Refusal } from "../../refusal.js";
 import { quote, suggestChoice } from "../../words.js";
+import { choiceFinder } from "./choices.js";
 import { fromText } from "./columns.js";
 import type { Decimal } from "./export.js";
 import { unitOf } from "./header.js";
@@ -28,6 +29,7 @@ export interface ChoiceColumn extends Wanted {
 /** Reads the cells of a table. What it cannot be sure of it refuses, with the row and the column. */
 export class Cells {
   private readonly units = new Map<Wanted, string | undefined>();
+  private readonly finders = new Map<Wanted, ReturnType<typeof choiceFinder>>();
   private readonly convention: Convention;
 
   constructor(
@@ -63,20 +65,14 @@ export class Cells {
     throw this.fault(row, column, `${quote(cell)} ${explained(cell, number)}`);
   }
 
-  /** The index of the choice. A spreadsheet may have changed its letter case, or made it a number. */
+  /** The index of the choice; undefined if the cell is empty. */
   choice(row: Row, column: ChoiceColumn): number | undefined {
-    const { choices } = column;
+    const { choices, titles } = column;
+    if (!this.finders.has(column)) this.finders.set(column, choiceFinder(choices));
     const cell = this.text(row, column);
-    const exact = choices.indexOf(fromText(cell));
-    if (exact >= 0) return exact;
-    const name = fromText(cell.trim());
-    for (const spelling of SPELLINGS) {
-      const spelt = spelling(name);
-      const [match, ...others] = choices.filter((choice) => spelling(choice) === spelt);
-      if (match !== undefined && others.length === 0) return choices.indexOf(match);
-    }
-    if (isLeftEmpty(cell)) return undefined;
-    throw this.fault(row, column, suggestChoice(column.titles[0], name, choices));
+    const index = this.finders.get(column)!(cell);
+    if (index !== undefined || isLeftEmpty(cell)) return index;
+    throw this.fault(row, column, suggestChoice(titles[0], fromText(cell.trim()), choices));
   }
 
   isYes(row: Row, column: Wanted): boolean {
@@ -140,14 +136,6 @@ export class Cells {
 /** An East Asian keyboard types full-width digits. */
 const narrowed = (cell: string): string =>
   cell.replaceAll(/[\uff01-\uff5e]/g, (wide) => wide.normalize("NFKC"));
-
-/** From strict to loose. */
-const SPELLINGS: ((name: string) => string | number)[] = [
-  (name) => name.trim().normalize(),
-  (name) =>
-    name.trim().normalize("NFKC").toLowerCase().replaceAll(/\s+/g, " ").replaceAll("’", "'"),
-  (name) => (/^[+-]?[\d.,]+(e[+-]?\d+)?$/i.test(name) ? Number(name.replace(",", ".")) : NaN),
-];
 
 function explained(cell: string, { why }: NotANumber): string {
   if (/ambiguous/.test(why)) return `${why} Or add ?decimal=point or ?decimal=comma.`;
