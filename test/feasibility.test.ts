@@ -3,7 +3,7 @@ import { Random } from "../src/maths/random.js";
 import { distance } from "../src/maths/vector.js";
 import { METHODS } from "../src/methods/table.js";
 import { knobs, specOf, startingAt } from "./space/specs.js";
-import { drawOrdeal, runInMemory, runInSession, Tally } from "./support/ordeal.js";
+import { DEMANDS, drawOrdeal, runInMemory, runInSession, Tally } from "./support/ordeal.js";
 import { SET_KINDS } from "./support/random-sets.js";
 import { useServer } from "./support/server.js";
 
@@ -14,7 +14,8 @@ const NAMES = Object.keys(METHODS);
 function ordealsFor(name, count, how) {
   const ordeals = [];
   for (let seed = 1000 * NAMES.indexOf(name); ordeals.length < count; seed++) {
-    const ordeal = drawOrdeal(name, seed + (how.maxMove ? 500 : 0), how);
+    const batch = name !== "auto" && seed % 3 === 0 ? 6 : undefined;
+    const ordeal = drawOrdeal(name, seed + (how.maxMove ? 500 : 0), { ...how, batch });
     if (ordeal) ordeals.push(ordeal);
   }
   return ordeals;
@@ -35,6 +36,28 @@ describe.each(NAMES)("%s, on random sets with hostile readings,", (name) => {
     for (const ordeal of ordeals) await runInSession(server.sessions, ordeal, tally);
     expect(tally.faults).toEqual([]);
     expect(tally.points).toBeGreaterThan(20 * ordeals.length);
+  });
+});
+
+describe("auto, asked for more than a set,", () => {
+  const seedsOf = (...kinds) => kinds.map((kind) => 3 * SET_KINDS.length + SET_KINDS.indexOf(kind));
+
+  it.each([
+    ["batches", { batch: 6 }, seedsOf("plate", "pairings", "conditionalTotals", "thin")],
+    ["batches and maxMove", { batch: 4, maxMove: true }, seedsOf("plate", "conditional")],
+    ["safe limits", { demand: "safe" }, seedsOf("conditional", "context", "equalities")],
+    ["safe limits and maxMove", { demand: "safe", maxMove: true }, seedsOf("listed", "curved")],
+    ["two objectives", { demand: "objectives" }, seedsOf("conditional", "grids")],
+    ["all of these", { demand: "safeObjectives", batch: 4, maxMove: true }, seedsOf("plate")],
+  ])("keeps every rule with %s, in its routes and fronts too", async (_, plan, seeds) => {
+    const tally = new Tally();
+    for (const seed of seeds) {
+      const ordeal = drawOrdeal("auto", seed, { budget: 12, ...plan });
+      expect(ordeal.spec).toMatchObject({ batch: plan.batch, ...DEMANDS[plan.demand] });
+      await runInSession(server.sessions, ordeal, tally);
+    }
+    expect(tally.faults).toEqual([]);
+    expect(tally.points).toBeGreaterThan(8 * seeds.length);
   });
 });
 
