@@ -1,8 +1,10 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { shareOf } from "../../src/dashboard/chart/scale.js";
 import { ago, brief, readingText } from "../../src/dashboard/format.js";
 import { settingTexts } from "../../src/dashboard/session/rounding.js";
 import { expectedText } from "../../src/dashboard/session/expected.js";
+import { colourScale, stepOf } from "../../src/dashboard/why/colours.js";
 import { permitted } from "../../src/dashboard/why/tolerance.js";
 import { trustIn } from "../../src/dashboard/why/trust.js";
 import { range } from "../../src/maths/vector.js";
@@ -98,4 +100,14 @@ test.each([
     stderr,
   }));
   expect(trustIn(rows, "%").words).toMatch(words);
+});
+
+test("a map spends its colours only on differences that exceed the error", () => {
+  const coloursFor = (stderr) => {
+    const cells = range(100).map((i) => ({ value: 50 + i / 100, stderr }));
+    const scale = colourScale(cells);
+    return new Set(cells.map(({ value }) => stepOf(shareOf(scale, value)))).size;
+  };
+  expect(coloursFor(0.01)).toBeGreaterThan(12);
+  expect(coloursFor(1)).toBeLessThan(5);
 });

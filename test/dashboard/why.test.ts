@@ -149,4 +149,9 @@ test("a click on the front shows that setting, and the weights move the estimate
   await field(card(page, "Weights"), "yield").fill("8");
   await button(page, "Apply weights").click();
   await eventually(timeToUse).toBeGreaterThan(before + 0.1);
+
+  // The log holds a higher yield, so the page must not call this one the best.
+  expect(await page.locator(".best summary").textContent()).toMatch(/^Best compromise measured/);
+  await page.getByRole("link", { name: "Why this setting" }).click();
+  await page.getByText(/show yield alone.*also weigh cost/).waitFor();
 });

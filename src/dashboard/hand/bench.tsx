@@ -44,7 +44,7 @@ export function Bench({ rig, caution, tools }: Hand): JSX.Element {
           <div class="stack">
             <Setting x={point.vector} />
             {following && (
-              <p class="hint">After this: {settingLine(rules, following.vector, 24)}</p>
+              <p class="hint">After this: {settingLine(rules, following.vector, 16)}</p>
             )}
           </div>
           <ReadingForm key={point.id} record={record} />

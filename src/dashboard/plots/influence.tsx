@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { sum } from "../../maths/vector.js";
 import { count } from "../format.js";
 import { Card } from "../parts/card.js";
+import { Name } from "../parts/name.js";
 
 const MOST_BARS = 10;
 
@@ -16,7 +17,9 @@ export function Influence({ influence }: { influence: Record<string, number> }):
       <dl class="influence">
         {ranked.slice(0, MOST_BARS).map(([name, share]) => (
           <div key={name}>
-            <dt title={name}>{name}</dt>
+            <dt>
+              <Name text={name} />
+            </dt>
             <dd>
               <progress value={share} max={1} aria-hidden />
               <span>{percent(share)}</span>

@@ -44,6 +44,15 @@ function startText({ diagnostics: { startValue }, verdict: { stderr } }: Session
     : `from ${expectedText({ value: startValue, stderr }).value}`;
 }
 
+/** A better figure may stand in the log, if it broke a limit or cost another objective too much. */
+function bestTitle(session: Session): string {
+  const [first, ...others] = objectivesOf(session).map(nounOf);
+  const { softConstraints, safeConstraints = [], pauseUnless = [] } = session;
+  const hasLimits = [softConstraints, safeConstraints, pauseUnless].flat().length > 0;
+  const measured = hasLimits ? "measured within the limits" : "measured";
+  return others.length > 0 ? `Best compromise ${measured}: ${first}` : `Best ${first} ${measured}:`;
+}
+
 function BestMeasured(best: Best): JSX.Element {
   const { session, rules } = useView();
   const reading = readingOf(session);
@@ -54,7 +63,7 @@ function BestMeasured(best: Best): JSX.Element {
   return (
     <details class="best" open={useIsPaper()}>
       <summary>
-        Best {nounOf(reading)} measured: {value}
+        {bestTitle(session)} {value}
       </summary>
       <p class="quiet">
         {same(best.vector, session.estimate.vector)

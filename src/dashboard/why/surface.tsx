@@ -3,7 +3,7 @@ import type { Measurement } from "../../schemas/replies.js";
 import type { ChartProps } from "../chart/chart.js";
 import { percent } from "../chart/frame.js";
 import { Patch, Region } from "../chart/region.js";
-import { scaleAround, shareOf, type Scale } from "../chart/scale.js";
+import { shareOf, type Scale } from "../chart/scale.js";
 import { TicksAcross, ticksAcross } from "../chart/ticks.js";
 import { withUnit } from "../format.js";
 import { Card } from "../parts/card.js";
@@ -11,7 +11,7 @@ import { KnobPlane } from "../plots/knob-plane.js";
 import { useView } from "../session/context.js";
 import { aimText, nounOf, type Quantity } from "../session/quantities.js";
 import { knobLine } from "../session/rounding.js";
-import { COLOURS, stepOf } from "./colours.js";
+import { COLOURS, colourScale, stepOf } from "./colours.js";
 import { joined, type Cell, type Surface } from "./grid.js";
 import { CAVEATS, PredictionTip } from "./prediction.js";
 
@@ -27,7 +27,11 @@ export function SurfaceMap({ pair, cells, quantity, rows, onZoom, children }: Pr
   const [across, up] = pair.map((i) => axes[i]);
   const valueOf = ({ prediction }: Cell): number => quantity.expected(prediction)?.value ?? NaN;
   const allowed = cells.filter(({ prediction }) => prediction.feasible);
-  const scale = scaleAround((allowed.length > 0 ? allowed : cells).map(valueOf));
+  const scale = colourScale(
+    (allowed.length > 0 ? allowed : cells).flatMap(
+      (cell) => quantity.expected(cell.prediction) ?? [],
+    ),
+  );
   const steps = cells.map((cell) => stepOf(shareOf(scale, valueOf(cell))));
   const [unsafe, guessed] = [CAVEATS.unsafe, CAVEATS.guess].map(({ holds }) =>
     joined(cells.filter(({ prediction }) => holds(prediction))),
@@ -47,7 +51,7 @@ export function SurfaceMap({ pair, cells, quantity, rows, onZoom, children }: Pr
       title="Two knobs together"
       hint={
         axes.length > 2 &&
-        "This is for the other knobs at the setting to use. The readings had theirs elsewhere too."
+        "The other knobs are held at the setting to use. The dots are all readings, wherever those were."
       }
     >
       {children}

@@ -1,5 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import type { Analysis } from "../../schemas/replies.js";
+import { Notice } from "../parts/notice.js";
+import { useView } from "../session/context.js";
+import { objectivesOf } from "../session/quantities.js";
 import { Check } from "./check.js";
 import { Rankings } from "./rankings.js";
 import { Slices } from "./slices.js";
@@ -8,6 +11,7 @@ import { Slices } from "./slices.js";
 export function Why(props: { analysis: Analysis; children?: ComponentChildren }): JSX.Element {
   return (
     <>
+      <FirstObjectiveOnly />
       <Rankings {...props.analysis} />
       <Slices {...props.analysis} />
       <div class="columns uneven">
@@ -15,5 +19,17 @@ export function Why(props: { analysis: Analysis; children?: ComponentChildren })
         <Check {...props.analysis} />
       </div>
     </>
+  );
+}
+
+/** Without this, a compromise looks like a mistake: it is seldom at the top of any one curve. */
+function FirstObjectiveOnly(): JSX.Element | null {
+  const [first, ...others] = objectivesOf(useView().session).map(({ name }) => name);
+  if (others.length === 0) return null;
+  return (
+    <Notice tone="plain">
+      The rankings and curves show {first} alone. The setting to use, and how far it may stray, also
+      weigh {others.join(" and ")}.
+    </Notice>
   );
 }
