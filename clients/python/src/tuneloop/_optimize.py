@@ -55,7 +55,7 @@ def optimize(
 def log_doubts(session: Session, result: Result) -> None:
     if result.value is None:
         log.warning("Too few readings succeeded to put a value on the answer.")
-    elif result.verdict.code in ("no-gain", "worse"):
+    elif result.verdict.code != "better":
         log.warning("%s", result.verdict.message)
     with unless_lost(session, "The session's warnings could not be fetched"):
         for warning in session.read()["warnings"]:
