@@ -70,6 +70,13 @@ test("the README's curl commands", async ({ skip }) => {
   expect(output).toMatch(/"used":0.*"id":1,.*"used":1.*"id":2,/s);
 });
 
+test.each(["problems", "knobs", "safety"])("the specs in %s.md are accepted", async (page) => {
+  const commands = blocksOf(`docs/${page}.md`, "sh").join("\n");
+  const specs = [...commands.matchAll(/\/v1\/sessions -d '([^']*)'/g)];
+  expect(specs).not.toEqual([]);
+  for (const [, spec] of specs) await server.create(JSON.parse(spec));
+});
+
 test("the README's Python", async () => {
   const output = await outputOf(developmentPython(), "-c", blocksOf("README.md", "python")[0]);
   expect(JSON.parse(output.replaceAll("'", '"')).feed).toBeCloseTo(5.2, 1);
