@@ -47,7 +47,7 @@ interface Measure {
 
 /** A first pair this much steeper than the next three may hold a spike. */
 const SPIKE = 5;
-/** Until then, what passes for noise may all be slope. */
+/** Rounds before which no gain is ruled out. Unless the noise was given, twice as many: it may all be slope. */
 const ROUNDS_FOR_NONE = 5;
 
 /** Pairs stand beside the start and the estimate, never on them, so each doubt is charged in full. */
@@ -109,17 +109,18 @@ function hasRunOff(problem: Problem, { opening, objective }: Progress): boolean 
   return losses.length === 4 && climbs && rms(objective.rises.slice(-4)) > 4 * first;
 }
 
-function showsNoGain(
-  { progress, noise }: Standing,
-  { gain, readings }: Measure,
-  unseen: number,
-): boolean {
-  const { rounds, objective, wentDownhill } = progress;
+function showsNoGain(standing: Standing, { gain, readings }: Measure, unseen: number): boolean {
+  const { progress, noise } = standing;
+  const { rounds, objective } = progress;
+  if (rounds < (noise.freedom === Infinity ? 1 : 2) * ROUNDS_FOR_NONE) return false;
   const isNoise = deviation(objective.levels) < 1.2 * noise.size && unseen < 4 * noise.size;
   const scatter = noise.size / Math.sqrt(readings);
   const allowed = Math.min(2.5, rounds / ROUNDS_FOR_NONE) * scatter;
-  return rounds >= ROUNDS_FOR_NONE && isNoise && !wentDownhill && Math.abs(gain) < allowed;
+  return isNoise && !hadSlope(standing) && Math.abs(gain) < allowed;
 }
+
+const hadSlope = ({ progress: { opening, wentDownhill }, noise }: Standing): boolean =>
+  wentDownhill || rms(opening.rises.slice(0, 3)) > 1.7 * noise.size;
 
 /** By the levels of the pairs, and by the readings at their centres if there are any. */
 function measuresOf(
@@ -169,9 +170,8 @@ function offCentreBias({ space }: Problem, standing: Standing): number {
 
 /** Drift moves the levels, but not the difference within a pair. */
 function slopesExplain(standing: Standing, gain: number, way: number): boolean {
-  const { opening, objective, wentDownhill } = standing.progress;
-  const hadSlope = wentDownhill || rms(opening.rises.slice(0, 3)) > 1.7 * standing.noise.size;
-  return hadSlope && gain < 3 * way * steepnessOf(standing, objective.steepest);
+  const { steepest } = standing.progress.objective;
+  return hadSlope(standing) && gain < 3 * way * steepnessOf(standing, steepest);
 }
 
 /** The most that steady drift may have added to a gain (1) or a loss (−1), by the later half. */

@@ -48,7 +48,21 @@ export const NO_SERIES: Series = { levels: [], rises: [], bends: [], stated: [],
 const LENGTH = 16;
 const BENDS = 5;
 
-export function withSummary(series: Series, { level, rise, bend, stated }: RoundSummary): Series {
+/** Times the usual half difference. */
+const SPIKE = 4;
+
+/** A spike moves a pair's mean by as much as its half difference. The other end then stands for the pair. */
+function despiked({ levels, rises }: Series, summary: RoundSummary): RoundSummary {
+  const usual = robustSize(rises.slice(-BENDS));
+  if (rises.length < 3 || !(usual > 0) || summary.rise <= SPIKE * usual) return summary;
+  const jump = summary.level - median(levels.slice(-3));
+  if (Math.abs(Math.abs(jump) - summary.rise) > summary.rise / 3) return summary;
+  const level = summary.level - Math.sign(jump) * summary.rise;
+  return { level, rise: (SPIKE / 2) * usual, stated: summary.stated };
+}
+
+export function withSummary(series: Series, summary: RoundSummary): Series {
+  const { level, rise, bend, stated } = despiked(series, summary);
   return {
     levels: [...series.levels.slice(1 - LENGTH), level],
     rises: [...series.rises.slice(1 - LENGTH), rise],
@@ -118,8 +132,9 @@ function withoutSpikes(lifts: Vector, noise: Noise): Vector {
   if (lifts.length < 3) return lifts;
   const usual = median(lifts);
   const scatter = median(lifts.map((lift) => Math.abs(lift - usual)));
-  const limit = Math.max(6 * scatter, 5 * noise.size, 2 * Math.abs(usual));
-  return lifts.filter((lift) => Math.abs(lift - usual) <= limit);
+  const isNear = (lift: number): boolean =>
+    Math.abs(lift - usual) <= Math.max(6 * scatter, 5 * noise.size);
+  return lifts.filter((lift) => isNear(lift) || (lift / usual >= 0 && lift / usual <= 3));
 }
 
 /** The value at the estimate: the recent level, less the lift, and one unmeasured stride away. */
