@@ -6,11 +6,21 @@ import { openingLength, openingPair } from "./candidates/opening.js";
 import { worthRepeating } from "./candidates/replication.js";
 import type { Search } from "./candidates/search.js";
 
+const STAGES = [
+  "baseline",
+  "recheck",
+  "opening",
+  "replicate",
+  "confirm",
+  "acquire",
+  "fill",
+] as const;
+const REPEATING: readonly string[] = ["baseline", "recheck", "replicate"];
+
 /** A setting that is wanted next, and the stage that wants it. A `way` is a stop on the way to one. */
 export interface Goal {
   readonly x: Vector;
-  readonly stage:
-    "baseline" | "recheck" | "opening" | "replicate" | "confirm" | "acquire" | "fill" | "way";
+  readonly stage: (typeof STAGES)[number] | "way";
 }
 
 /** A smaller budget has no reading to spare for a repeat. */
@@ -32,15 +42,9 @@ export class Stages {
   }
 
   *goals(): Generator<Goal> {
-    for (const stage of [
-      "baseline",
-      "recheck",
-      "opening",
-      "replicate",
-      "confirm",
-      "acquire",
-      "fill",
-    ] as const) {
+    // A repeat is not worth a whole batch at shared values that have been tried.
+    const isOpen = this.search.setsShared && this.belief.isFitted;
+    for (const stage of isOpen ? STAGES.filter((each) => !REPEATING.includes(each)) : STAGES) {
       const x = this[stage]();
       if (x && this.search.fits(x)) yield { x, stage };
     }
@@ -86,6 +90,7 @@ export class Stages {
     const { belief, search } = this;
     const { model, objective } = belief;
     const { space, safe } = model.problem;
+    if (search.setsShared && search.tried.length > 0 && !this.hasVariedShared) return this.fill();
     const away = search.tried.filter((x) => !this.isStart(x)).length;
     if (away >= 2 * Math.ceil(openingLength(model) / 2)) return undefined;
     if (isScreen(model.problem)) {
@@ -137,6 +142,14 @@ export class Stages {
 
   private fill(): Vector | undefined {
     return this.portfolio.emptiest();
+  }
+
+  /** Whether the batches have differed enough in what they share to show a slope in each such knob. */
+  private get hasVariedShared(): boolean {
+    const { axes } = this.belief.model.problem.space;
+    const sharedOf = (x: Vector): Vector => x.filter((_, i) => axes[i].isPerBatch);
+    const shared = this.search.tried.map(sharedOf);
+    return new Set(shared.map(String)).size > shared[0].length;
   }
 
   private readonly isStart = (x: Vector): boolean =>

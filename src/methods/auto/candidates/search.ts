@@ -58,8 +58,16 @@ export class Search implements Planned {
     return this.situation.position && (this.chosen.at(-1) ?? this.situation.position);
   }
 
+  /** Whether the next point fixes the knobs that its batch shares. */
+  get setsShared(): boolean {
+    const { axes } = this.objective.model.problem.space;
+    const isFirst = this.chosen.length === 0 && !this.situation.batchmate;
+    return isFirst && axes.some(({ isPerBatch }) => isPerBatch);
+  }
+
   add(x: Vector): void {
-    if (this.chosen.push(x) === 1 && !this.situation.batchmate) this.share(x);
+    if (this.setsShared) this.share(x);
+    this.chosen.push(x);
     this.points.push(this.objective.model.at([x]));
     this.tried.push(x);
     this.spent.add(x.join());
