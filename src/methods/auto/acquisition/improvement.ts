@@ -11,8 +11,15 @@ import type { Acquisition, Planned } from "./acquisition.js";
 
 /** The cells of a front grow as its size to the power of one less than the objectives, so a large one is thinned. */
 const MOST_ON_FRONT = [1, 60, 24, 12];
-/** With no `worst`, the hypervolume is measured from this far beyond the front, so that its ends count. */
-const BEYOND_FRONT = 0.1;
+/** With no `worst`, the hypervolume is measured from this many ranges beyond the front, so that its ends grow. */
+const BEYOND_FRONT = 1;
+
+interface Temper {
+  /** Widens the model's errors. */
+  readonly boldness: number;
+  /** Whether a reading counts for less where the noise would drown what it has to tell (Huang et al. 2006). */
+  readonly isAugmented: boolean;
+}
 
 /**
  * The expected growth of the hypervolume (Emmerich et al. 2006), which for one objective is the expected
@@ -23,7 +30,7 @@ export function expectedImprovement(
   objective: Objective,
   processes: readonly (GaussianProcess | undefined)[],
   planned: Planned,
-  boldness: number,
+  { boldness, isAugmented }: Temper,
 ): Acquisition {
   const { model, utility, limits, measured } = objective;
   const { objectives } = utility;
@@ -60,17 +67,15 @@ export function expectedImprovement(
   );
 
   return (forecast) => {
-    const excesses = varied.map((o, k) => {
-      const lookahead = planned.lookahead(processes[o]!);
-      return excessesOver(
-        levels[k],
-        objectives[o],
-        forecast,
-        lookahead.process,
-        lookahead.variances(forecast),
-        boldness,
-      );
-    });
+    const lookaheads = varied.map((o) => planned.lookahead(processes[o]!));
+    const variances = lookaheads.map((lookahead) => lookahead.variances(forecast));
+    const excesses = lookaheads.map(({ process }, k) =>
+      excessesOver(levels[k], objectives[varied[k]], forecast, process, variances[k], boldness),
+    );
+    const signalShare = (k: number, i: number): number => {
+      const noise = lookaheads[k].noiseAt(forecast.meansOf(lookaheads[k].process)[i]);
+      return 1 - Math.sqrt(noise / (noise + variances[k][i]));
+    };
     return filled(forecast.settings.length, (i) => {
       // Until some setting keeps the limits, the chance that one does is all that counts.
       let worth = cells.length > 0 ? 0 : 1;
@@ -82,6 +87,8 @@ export function expectedImprovement(
         }
         worth += volume;
       }
+      if (isAugmented && cells.length > 0)
+        worth *= largest(varied.map((_, k) => signalShare(k, i)));
       return limits.reduce((rest, limit) => rest * limit.chanceKept(forecast, i), worth);
     });
   };

@@ -38,12 +38,15 @@ export class Portfolio {
     const { utility } = objective;
     const { count, round, left } = search.situation;
     const [first] = surrogates;
-    if (!first.process || !utility.isPlain || (search.untried && isScreen(problem))) {
-      return this.improve()?.x;
-    }
+    if (!first.process || (search.untried && isScreen(problem))) return this.improve()?.x;
     // A pair's first point leans towards a gain now, and its second towards knowledge.
     const isSecond = (search.chosen.length + (count === 1 ? round : 0)) % 2 === 1;
     const mayExplore = isExplored(model) && left > settings.closingReadings;
+    if (!utility.isPlain) {
+      if (!isSecond || !mayExplore) return this.improve()?.x;
+      const boldness = utility.objectives.length > 1 ? settings.exploreBoldness : 1;
+      return (this.lookBlindly() ?? this.improve(boldness))?.x;
+    }
 
     const local = this.local();
     if (local) {
@@ -76,22 +79,23 @@ export class Portfolio {
   }
 
   /** Expected improvement. A screen's few readings leave the hyperparameters open, so it is averaged over them. */
-  private improve(): Choice | undefined {
+  private improve(boldness = 1): Choice | undefined {
     const { belief, search } = this;
     const { model, objective, optimum } = belief;
     const surrogates = objective.utility.outcomes.map((o) => model.surrogates[o]);
-    const members = isScreen(model.problem)
-      ? largest([1, ...surrogates.map((each) => each.members.length)])
-      : 1;
-    const each = range(members).map((m) => {
-      const processes = surrogates.map((surrogate) => memberOf(surrogate, m));
-      return expectedImprovement(
+    const screens = isScreen(model.problem);
+    const members = screens ? largest([1, ...surrogates.map((each) => each.members.length)]) : 1;
+    const each = range(members).map((m) =>
+      expectedImprovement(
         objective,
-        processes,
+        surrogates.map((surrogate) => memberOf(surrogate, m)),
         search,
-        isScreen(model.problem) ? model.settings.screenBoldness : 1,
-      );
-    });
+        {
+          boldness: screens ? model.settings.screenBoldness : boldness,
+          isAugmented: !screens && surrogates.length > 1,
+        },
+      ),
+    );
     const averaged: Acquisition = (forecast) => {
       const worths = floats(forecast.settings.length);
       for (const acquisition of each) addScaled(worths, acquisition(forecast), 1 / members);
@@ -100,17 +104,22 @@ export class Portfolio {
     return search.best(averaged, broad(search, optimum.x), this.generations, optimum.x);
   }
 
+  /** A trend that was fitted near the optimum alone says nothing of what lies far from it. */
+  private lookBlindly(): Choice | undefined {
+    const { model, optimum } = this.belief;
+    const { encoding, settings, free } = model;
+    const isFar = (x: Vector): boolean =>
+      encoding.distance(x, optimum.x) > settings.sight * Math.sqrt(free);
+    if (this.search.tried.filter(isFar).length >= settings.blindLooks) return undefined;
+    const x = this.emptiest();
+    return x && isFar(x) ? { x, worth: Infinity } : undefined;
+  }
+
   private explore(): Choice | undefined {
     const { belief, search } = this;
     const { objective, optimum } = belief;
-    const { encoding, settings, free } = belief.model;
-    const isFar = (x: Vector): boolean =>
-      encoding.distance(x, optimum.x) > settings.sight * Math.sqrt(free);
-    // A trend that was fitted near the optimum alone says nothing of what lies far from it.
-    if (search.tried.filter(isFar).length < settings.blindLooks) {
-      const x = this.emptiest();
-      if (x && isFar(x)) return { x, worth: Infinity };
-    }
+    const blind = this.lookBlindly();
+    if (blind) return blind;
     const acquisition = exploration(objective, search.tried, search);
     const best = search.best(acquisition, broad(search, optimum.x), this.generations, optimum.x);
     if (best && best.worth > 0) return best;

@@ -6,10 +6,11 @@ import { firstOutput } from "../data/outcomes.js";
 import { BREACH, type Objective } from "../objective/objective.js";
 import { nondominated, spreadOut } from "../objective/pareto.js";
 import { lossOf, worstLossOf } from "../objective/utility.js";
+import { measuredRange } from "../recommend/contenders.js";
 
 const MOST_SHOWN = 50;
 /** The front is refined as in an evolution strategy: so many generations, of so many settings each. */
-const GENERATIONS = 8;
+const GENERATIONS = 12;
 const BROOD = 120;
 
 interface Candidate extends FrontPoint {
@@ -23,10 +24,10 @@ interface Candidate extends FrontPoint {
  * and its doubt counts against it, so neither luck nor an extrapolation puts it on the front.
  */
 export function frontOf(objective: Objective, estimate: Vector): FrontPoint[] {
-  const { model, measured, bounds, gate } = objective;
+  const { model, measured, gate } = objective;
   const { space, seed } = model.problem;
   const random = new Random(seed, -4);
-  const sampler = new Sampler(model, random, bounds, gate.safeSet);
+  const sampler = new Sampler(model, random, measuredRange(objective), gate.safeSet);
   const supported = (each: Candidate): Vector => each.supported;
   const best = (all: readonly Candidate[]): Candidate[] =>
     spreadOut(nondominated(all, supported), 4 * MOST_SHOWN, supported);
@@ -65,7 +66,7 @@ function candidatesAt(objective: Objective, settings: readonly Vector[]): Candid
     if (objectives.some((each, o) => lossOf(each, values[o]) > worstLossOf(each))) return [];
     const expected = utility.scaled(values);
     const doubts = objectives.map((_, o) => (all[o]?.stderr ?? 0) / ranges[o]);
-    const supported = expected.map((loss, o) => loss + model.settings.supportScore * doubts[o]);
+    const supported = expected.map((loss, o) => loss + model.settings.caution * doubts[o]);
     return [{ x, outputs: all.slice(firstOutput(model.problem)), expected, supported }];
   });
 }

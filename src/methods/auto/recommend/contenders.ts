@@ -35,7 +35,7 @@ export function contenders(objective: Objective, optimum: Vector): Vector[] {
 }
 
 /** The values of each knob that the readings span, as far as they are within its bounds. */
-function measuredRange({ measured, bounds, model }: Objective): Box {
+export function measuredRange({ measured, bounds, model }: Objective): Box {
   const edge = (pick: (values: Vector) => number): Vector =>
     range(bounds.low.length).map((i) =>
       clamp(pick(measured.settings.map((x) => x[i])), bounds.low[i], bounds.high[i]),
