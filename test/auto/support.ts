@@ -1,22 +1,23 @@
+import { expect } from "vitest";
 import { Random } from "../../src/maths/random.js";
-import { dot, median, minus, range } from "../../src/maths/vector.js";
-import { measure, regret } from "../../src/plants/plant.js";
+import { dot, minus, range } from "../../src/maths/vector.js";
+import { measure } from "../../src/plants/plant.js";
 import { Campaign } from "../support/campaign.js";
-
-export const method = { name: "auto" };
 
 export const knobs = (n, more = {}) =>
   range(n).map((i) => ({ name: `x${i}`, min: 0, max: 1, start: 0.2, ...more }));
 
 export const squaredDistance = (a, b) => dot(minus(a, b), minus(a, b));
 
-/** A bowl about `best`, read with seeded noise. */
-export function bowl(best, noise, seed = 1) {
+/** Adds seeded noise to a rig's true reading. */
+export function noisy(truth, noise, seed) {
   const random = new Random(seed, 99);
-  return (x) => squaredDistance(x, best) + noise * random.normal();
+  return (x) => truth(x) + noise * random.normal();
 }
 
-export const begin = (spec, read) => new Campaign({ method, ...spec }, read);
+export const bowl = (best, noise, seed) => noisy((x) => squaredDistance(x, best), noise, seed);
+
+export const begin = (spec, read) => new Campaign({ method: { name: "auto" }, ...spec }, read);
 
 export function tune(plant, seed, budget = plant.spec.budget) {
   const random = new Random(seed, 99);
@@ -24,23 +25,13 @@ export function tune(plant, seed, budget = plant.spec.budget) {
   return begin({ ...plant.spec, budget, seed }, read).run();
 }
 
-export const medianRegret = (plant, budget?) =>
-  median(range(3).map((seed) => regret(plant, tune(plant, seed, budget).report.x)));
-
-/** Gives a campaign earlier data, as an import does. */
-export function importInto(campaign, rows) {
-  const readings = rows.map(({ x, loss }, i) => ({
-    point: 1e6 + i,
-    x,
-    loss,
-    outputs: [],
-    time: 0,
-    rig: null,
-  }));
-  let { state } = campaign;
-  for (let first = 0; first < rows.length; first += 400) {
-    state = campaign.method.absorb(campaign.problem, state, readings.slice(first, first + 400));
-  }
-  campaign.conclude(state);
-  return campaign;
+/** At least so many of the seeds give a run that passes. A failure lists what the others gave. */
+export function expectRate([least, seeds], run, passes) {
+  const failed = range(seeds)
+    .map((seed) => ({ seed, result: run(seed) }))
+    .filter(({ result }) => !passes(result));
+  expect(seeds - failed.length, JSON.stringify(failed)).toBeGreaterThanOrEqual(least);
 }
+
+export const below = (most) => (value) => value < most;
+export const above = (least) => (value) => value > least;

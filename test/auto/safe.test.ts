@@ -1,0 +1,51 @@
+import { expect, it } from "vitest";
+import { draw } from "../../bench/harness/families.js";
+import { FAMILIES } from "../../bench/safe/families.js";
+import { safeScores } from "../../bench/safe/scores.js";
+import { largest, mean, range, smallest } from "../../src/maths/vector.js";
+import { begin, expectRate, knobs, noisy, squaredDistance, tune } from "./support.js";
+
+const scoresOf = (rig, seed) => {
+  const { outcomes, report } = tune(rig, seed);
+  const points = outcomes.map(({ x }) => x);
+  return safeScores(rig, points, report.x);
+};
+
+it("keeps safe limits on random rigs, and still takes most of the gain", () => {
+  const rigs = Object.keys(FAMILIES)
+    .flatMap((name) => range(2).map((seed) => draw(FAMILIES, name, seed)))
+    .filter(({ spec }) => spec.parameters.length <= 5);
+  const scores = rigs.map(scoresOf);
+  expect(scores.length).toBeGreaterThan(8);
+  expect(mean(scores.map(({ over }) => over))).toBeLessThan(0.01);
+  expect(scores.filter(({ gross }) => gross).length).toBeLessThanOrEqual(1);
+  expect(mean(scores.map(({ regret }) => regret))).toBeLessThan(0.15);
+});
+
+const output = (x) => Math.exp(-squaredDistance(x, [0.6, 0.45]) / 0.25);
+const inService = (seed, more) => ({
+  ...{ goal: "maximize", parameters: knobs(2, { start: 0.5 }), budget: 36, seed },
+  ...{ safeConstraints: ["value >= 0.9"], ...more },
+});
+
+it.each([
+  ["in pairs", {}],
+  ["in batches", { batch: 6 }],
+  ["under maxMove", { parameters: knobs(2, { start: 0.5, maxMove: 0.02 }) }],
+])("tunes a machine that stays in service, %s", (_how, more) => {
+  const run = (seed) => {
+    const { outcomes, report } = begin(inService(seed, more), noisy(output, 0.002, seed)).run();
+    return { least: smallest(outcomes.map(({ x }) => output(x))), end: output(report.x) };
+  };
+  expectRate([5, 6], run, ({ least, end }) => least >= 0.9 && end > 0.985);
+});
+
+it("keeps a safe limit with forty knobs", () => {
+  const limit = { outputs: ["load"], safeConstraints: ["load <= 0.53"] };
+  const [value, load] = [noisy(mean, 0.001, 1), noisy(mean, 0.001, 2)];
+  const spec = inService(0, { parameters: knobs(40, { start: 0.5 }), budget: 70, ...limit });
+  const read = (x) => ({ value: value(x), outputs: { load: load(x) } });
+  const { outcomes, report } = begin(spec, read).run();
+  expect(largest(outcomes.map(({ x }) => mean(x)))).toBeLessThanOrEqual(0.53);
+  expect(mean(report.x)).toBeGreaterThan(0.51);
+});
