@@ -13,6 +13,7 @@ const LAST_RELEASE = "1b327f5";
 
 /** Each block of the page, and what prints it. These may run side by side, so the longest are first. */
 const SCORES: Record<string, string[]> = {
+  ablation: ["bench/ablation/run.ts"],
   peers: ["bench/peers/run.ts", "--illustrate"],
   trust: ["bench/trust/run.ts", "--held-out"],
   safe: ["bench/safe/run.ts", "--held-out"],
@@ -54,7 +55,10 @@ const waiting = blocks.filter((block) => block in SCORES);
 await Promise.all(
   range(availableParallelism()).map(async () => {
     for (let block; (block = waiting.shift());) {
-      await refresh(block, [...SCORES[block], ...(cached ? ["--cached"] : [])]);
+      await refresh(block, [
+        ...SCORES[block],
+        ...(cached && block !== "ablation" ? ["--cached"] : []),
+      ]);
     }
   }),
 );

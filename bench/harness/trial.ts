@@ -45,5 +45,5 @@ export function trialOf(name: string, plant: Simulation, seed: number): Trial {
 /** The same seed gives every optimizer the same stream of noise. */
 export const noiseFor = (seed: number): Random => new Random(seed, 0x5eed);
 
-export const answerOf = (run: Run): Vector => run.estimates.at(-1)!.vector;
+export const answerOf = (run: Pick<Run, "estimates">): Vector => run.estimates.at(-1)!.vector;
 export const msPerPoint = (run: Run): number => (1000 * run.seconds) / run.points.length;
