@@ -1,16 +1,29 @@
 import {
   deviation,
   largest,
+  mean,
   minus,
   range,
   rms,
   smallest,
   type Vector,
 } from "../../src/maths/vector.js";
-import type { Warning } from "../../src/schemas/replies.js";
+import { Warning } from "../../src/schemas/replies.js";
 import { insightsOf } from "../../src/sessions/insights/insights.js";
 import { Campaign } from "../../test/support/campaign.js";
-import { bowl, FAMILIES, HELD_OUT, peak, rigOf, withDrift, type Family, type Rig } from "./rigs.js";
+import {
+  bowl,
+  bowlAbout,
+  FAMILIES,
+  HELD_OUT,
+  inMiddle,
+  peak,
+  rigOf,
+  withDrift,
+  within,
+  type Family,
+  type Rig,
+} from "./rigs.js";
 import { draw, type Scores, type Trial } from "./trial.js";
 
 export const insightsInto = ({ log, session }: Campaign): ReturnType<typeof insightsOf> =>
@@ -32,10 +45,42 @@ export const SOUND: Record<string, Family> = {
     const truth = (x: Vector): number => rig.truth(x.with(0, 0.5)) + 0.03 * (x[0] - 0.4) ** 2;
     return rigOf({ ...rig, truth }, 0.0005);
   },
+  "near a bound"(random, p) {
+    const optimum = inMiddle(random, p).with(0, within(random, 0.88, 0.97));
+    return bowlAbout(random, optimum, inMiddle(random, p));
+  },
   plateau(random, p) {
     const rig = peak(random, p);
     return rigOf({ ...rig, truth: (x) => Math.max(-0.9, rig.truth(x)) }, 0);
   },
+};
+
+/** A bowl whose heat rises on the way to its bottom, with the limit at a share of that way. */
+const limited =
+  (field: string, share: number): Family =>
+  (random, p) => {
+    const start = range(p).map(() => within(random, 0.1, 0.3));
+    const optimum = range(p).map(() => within(random, 0.6, 0.8));
+    const truth = (x: Vector): number =>
+      (mean(x) - mean(start)) / (mean(optimum) - mean(start)) - share;
+    const heat = { truth, noise: random.logUniform(0.003, 0.05) };
+    const spec = { outputs: ["heat"], [field]: ["heat <= 0"] };
+    return { ...bowlAbout(random, optimum, start), heat, spec };
+  };
+
+/** A peak that reads from 0 to −1, with a target. */
+const aimedAt =
+  (low: number, high: number): Family =>
+  (random, p) => {
+    const objectives = [{ name: "level", target: within(random, low, high) }];
+    return { ...peak(random, p), spec: { objectives } };
+  };
+
+/** Sound rigs with more in their spec, which not every method takes. */
+export const SOUND_WITH_LIMITS: Record<string, Family> = {
+  "soft limit": limited("softConstraints", 0.6),
+  "safe limit": limited("safeConstraints", 0.6),
+  target: aimedAt(-0.97, -0.75),
 };
 
 /** From halfway on, the instrument shows what `instead` makes of its last sound reading. */
@@ -53,6 +98,15 @@ export const FAULTS: Record<string, [code: Warning["code"], family: Family]> = {
   "never changes": ["constant", clean(FAMILIES.unplugged)],
   sticks: ["constant", (random, p) => failingHalfway(peak(random, p), (last) => last)],
   "goes dark": ["constant", (random, p) => failingHalfway(peak(random, p), () => 0)],
+  saturates: [
+    "constant",
+    (random, p) => {
+      const rig = peak(random, p);
+      const error: Rig["error"] = (truth, t, each) =>
+        Math.max(-0.75, truth + rig.error(truth, t, each)) - truth;
+      return { ...rig, error };
+    },
+  ],
   "only noise": ["noisy", FAMILIES.unplugged],
   "idle knob": [
     "no-effect",
@@ -64,10 +118,19 @@ export const FAULTS: Record<string, [code: Warning["code"], family: Family]> = {
   ],
   "beyond a bound": ["at-bound", FAMILIES.pressed],
   drifts: ["drift", (random, p) => withDrift(peak(random, p), 40 * random.sign())],
+  "cannot keep a limit": ["soft-constraint", limited("softConstraints", -1)],
+  "lacks an output": [
+    "unmeasured",
+    (random, p) => ({
+      ...limited("softConstraints", 0.6)(random, p),
+      heat: { truth: () => null, noise: 0 },
+    }),
+  ],
+  "aims too high": ["unreachable", aimedAt(-2, -1.3)],
 };
 
 const LOOKS = 8;
-const CODES = ["constant", "noisy", "no-effect", "at-bound", "drift"];
+const CODES = Warning.shape.code.options;
 
 /** For each code, whether it was ever shown on a sound rig when it was not true. */
 export function falseAlarms(trial: Trial, seed: number): Scores {
@@ -85,7 +148,8 @@ export function falseAlarms(trial: Trial, seed: number): Scores {
   return Object.fromEntries(CODES.map((code) => [code, raised.has(code)]));
 }
 
-function isTrue({ code, parameters = [] }: Warning, { truth, noise }: Rig, run: Campaign): boolean {
+function isTrue({ code, parameters = [] }: Warning, rig: Rig, run: Campaign): boolean {
+  const { truth, noise, heat } = rig;
   const { x } = run.report;
   const knobs = parameters.map((name) => run.problem.space.names.indexOf(name));
   switch (code) {
@@ -104,6 +168,9 @@ function isTrue({ code, parameters = [] }: Warning, { truth, noise }: Rig, run: 
         const bound = Math.round(x[i]);
         return truth(x.with(i, 1.02 * bound - 0.01)) < truth(x.with(i, bound));
       });
+    case "soft-constraint":
+    case "safe-constraint":
+      return heat!.truth(x)! > 0;
     default:
       return false;
   }

@@ -14,6 +14,10 @@ export interface Rig {
   readonly drifts?: boolean;
   /** Where readings fail. */
   readonly fails?: (x: Vector) => boolean;
+  /** An output named "heat", and its own noise. */
+  readonly heat?: { readonly truth: (x: Vector) => number | null; readonly noise: number };
+  /** Limits or objectives that go with it. */
+  readonly spec?: object;
 }
 
 export type Family = (random: Random, knobs: number) => Rig;

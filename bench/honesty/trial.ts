@@ -22,12 +22,23 @@ export function draw(trial: Trial, seed: number): { rig: Rig; spec: object; read
   const budget = Math.max(12, Math.round(p * random.logUniform(...trial.readingsPerKnob)));
   const rig = trial.family(random, p);
   const parameters = rig.start.map((start, i) => ({ name: `x${i}`, min: 0, max: 1, start }));
-  const read: Read = (x, used) =>
-    rig.fails?.(x) ? null : rig.truth(x) + rig.error(rig.truth(x), used / budget, random);
-  return { rig, read, spec: { parameters, budget, seed, method: trial.method, ...trial.spec } };
+  const read: Read = (x, used) => {
+    if (rig.fails?.(x)) return null;
+    const truth = rig.truth(x);
+    // Else the sum's rounding would tell apart readings that are meant to be the same.
+    const value = Number((truth + rig.error(truth, used / budget, random)).toPrecision(9));
+    if (!rig.heat) return { value };
+    const heat = rig.heat.truth(x);
+    return {
+      value,
+      outputs: { heat: heat === null ? null : heat + rig.heat.noise * random.normal() },
+    };
+  };
+  const spec = { parameters, budget, seed, method: trial.method, ...rig.spec, ...trial.spec };
+  return { rig, read, spec };
 }
 
-type Read = (x: Vector, used: number) => number | null;
+type Read = (x: Vector, used: number) => { value: number; outputs?: object } | null;
 
 /** Runs one campaign, and holds every report on the way to the truth. */
 export function score(trial: Trial, seed: number): Scores {
@@ -69,9 +80,13 @@ export function meansOf(runs: readonly Scores[]): Record<string, number> {
 }
 
 export function printRow(label: string, means: Record<string, number>, isFirst: boolean): void {
+  const names = Object.keys(means);
   const line = (first: string, cells: string[]): void =>
-    console.log(first.padEnd(20) + cells.map((cell) => cell.padStart(12)).join(""));
-  if (isFirst) line("", Object.keys(means));
+    console.log(
+      first.padEnd(20) +
+        cells.map((cell, i) => ` ${cell}`.padStart(Math.max(12, names[i].length + 1))).join(""),
+    );
+  if (isFirst) line("", names);
   line(
     label,
     Object.values(means).map((value) => (Number.isNaN(value) ? "-" : value.toFixed(3))),

@@ -17,6 +17,9 @@ const valuesOf = (readings: readonly Reading[]): number[] =>
 const settingsIn = (readings: readonly Reading[]): number =>
   new Set(readings.map(({ x }) => x.join())).size;
 
+const isCoarse = (readings: readonly Reading[]): boolean =>
+  new Set(valuesOf(readings)).size < 0.7 * settingsIn(readings);
+
 /** Whether the objective, and every output that a limit names, reads the same throughout. */
 function areAlike({ problem }: Evidence, readings: readonly Reading[]): boolean {
   const columns = limitedOutputs(problem).map((o) =>
@@ -42,17 +45,17 @@ export function constant(evidence: Evidence): Warning | undefined {
   return { code: "constant", message };
 }
 
-/** A sound rig can give equal readings too: on a coarse instrument, on a plateau, or beside its peak. */
+/** A sound rig can give equal readings too: on a coarse instrument, or beside its peak. */
 export function stuck(evidence: Evidence): Warning | undefined {
   const { readings } = evidence;
   const value = readings.at(-1)?.value;
   const first = readings.findLastIndex((reading) => reading.value !== value) + 1;
   const [before, run] = [readings.slice(0, first), readings.slice(first)];
   if (run.length < STUCK_READINGS || before.length < STUCK_READINGS / 2) return undefined;
-  if (settingsIn(run) < STUCK_READINGS / 3 || !areAlike(evidence, run)) return undefined;
   const others = before.filter((reading) => reading.value !== value);
-  const isCoarse = new Set(valuesOf(others)).size < 0.7 * settingsIn(others);
-  if (isCoarse || !isUnexpected(evidence, before, run)) return undefined;
+  const fewestSettings = repeatsIn(others).some((change) => change !== 0) ? 2 : STUCK_READINGS / 3;
+  if (settingsIn(run) < fewestSettings || !areAlike(evidence, run)) return undefined;
+  if (isCoarse(others) || !isUnexpected(evidence, before, run)) return undefined;
   const message =
     `The last ${run.length} readings are all the same, though the settings differ. ` +
     "The instrument may be stuck or saturated.";
@@ -67,9 +70,7 @@ function isUnexpected(
   const { space } = problem;
   const [{ loss }] = run;
   const losses = before.map((reading) => reading.loss);
-  // A plateau at the top is only saturation if it has swallowed the noise.
-  if (loss <= smallest(losses)) return wasNoisy(problem, before);
-  if (loss < largest(losses)) return true;
+  if (loss < largest(losses)) return loss > smallest(losses);
   // At the floor the rig may merely have left its peak, unless the peak itself now reads so.
   const best = before[losses.indexOf(smallest(losses))];
   const gapTo = ({ x }: Reading): number =>
@@ -80,7 +81,22 @@ function isUnexpected(
   );
 }
 
+/** A flat top is only saturation if it has swallowed the noise. */
+export function saturated({ problem, readings }: Evidence): Warning | undefined {
+  const least = smallest(readings.map(({ loss }) => loss));
+  const top = readings.filter(({ loss }) => loss === least);
+  const others = readings.filter(({ loss }) => loss > least);
+  if (top.length < STUCK_READINGS || settingsIn(top) < STUCK_READINGS / 3) return undefined;
+  if (others.length < STUCK_READINGS / 2 || isCoarse(others) || !wasNoisy(problem, others))
+    return undefined;
+  const message =
+    `${top.length} readings are exactly ${top[0].value}, though the settings differ and the other ` +
+    "readings are noisy. The instrument may be stuck or saturated.";
+  return { code: "constant", message };
+}
+
 function wasNoisy(problem: Problem, readings: readonly Reading[]): boolean {
+  if (problem.noise !== undefined) return problem.noise > 0;
   const repeats = repeatsIn(readings);
   if (repeats.length > 0) return repeats.some((change) => change !== 0);
   return (statisticsOf(problem, readings).noise ?? 0) > 0;

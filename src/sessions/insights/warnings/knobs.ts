@@ -1,5 +1,5 @@
-import { distance } from "../../../maths/vector.js";
-import type { Reading } from "../../../methods/method.js";
+import { distance, minBy } from "../../../maths/vector.js";
+import type { Expected, Reading } from "../../../methods/method.js";
 import { student } from "../../../methods/verdict/significance.js";
 import type { Warning } from "../../../schemas/replies.js";
 import { listOf, quote } from "../../../words.js";
@@ -36,11 +36,17 @@ export function atBound(evidence: Evidence): Warning | undefined {
   const { space } = evidence.problem;
   const touched = boundsTouched(evidence);
   if (touched.length === 0) return undefined;
-  const fit = fitAboutEstimate(evidence);
+  const fits = fitsAboutEstimate(evidence);
   const pressed = touched.filter((bound) => {
     const hasStayed = hasStayedAt(evidence, bound);
     const score = hasStayed ? SLOPE_SCORE.lasting : SLOPE_SCORE.alone;
-    return fit ? fallsAt(evidence, fit, bound, score) : hasStayed;
+    // Readings that all lie on the bound say nothing of the slope there.
+    const rises = fits
+      .map((fit) => riseFrom(evidence, fit, bound))
+      .filter(({ stderr }) => stderr > 0);
+    if (rises.length === 0) return hasStayed;
+    const { value, stderr } = minBy(rises, (rise) => rise.stderr);
+    return value > score * stderr;
   });
   if (pressed.length === 0) return undefined;
   const where = listOf(
@@ -65,28 +71,24 @@ function boundsTouched(evidence: Evidence): Bound[] {
   });
 }
 
-/** Undefined where one knob's slope cannot be had, or is not what moves the estimate. */
-function fitAboutEstimate({ problem, report, sample }: Evidence): Quadratic | undefined {
+/** To the nearest readings, and to all. None where one knob's slope is not what moves the estimate. */
+function fitsAboutEstimate({ problem, report, sample }: Evidence): Quadratic[] {
   const { space, objectives } = problem;
   const isTied = space.constraints.some(({ relation }) => relation === "==");
-  if (isTied || objectives.length > 1) return undefined;
+  if (isTied || objectives.length > 1) return [];
   const estimate = space.toTheta(report.x);
   const nearest = sample
     .filter(({ x }) => space.axes.every(({ choices }, i) => !choices || x[i] === report.x[i]))
     .map((reading) => ({ reading, gap: distance(space.toTheta(reading.x), estimate, space.sizes) }))
     .sort((a, b) => a.gap - b.gap)
     .map(({ reading }) => reading);
-  const fitTo = (rows: readonly Reading[]): Quadratic | undefined =>
-    Quadratic.of(space, rows, ({ loss }) => loss);
-  return fitTo(nearest.slice(0, Math.ceil(0.75 * nearest.length))) ?? fitTo(nearest);
+  return [nearest.slice(0, Math.ceil(0.75 * nearest.length)), nearest].flatMap(
+    (rows) => Quadratic.of(space, rows, ({ loss }) => loss) ?? [],
+  );
 }
 
-function fallsAt(
-  { problem, report }: Evidence,
-  fit: Quadratic,
-  bound: Bound,
-  score: number,
-): boolean {
+/** How much worse the reading is just inside the bound. */
+function riseFrom({ problem, report }: Evidence, fit: Quadratic, bound: Bound): Expected {
   const { knob, side, theta } = bound;
   const axis = problem.space.axes[knob];
   const at = (value: number): Reading => ({
@@ -95,7 +97,7 @@ function fallsAt(
   });
   const inward = (side === "min" ? 1 : -1) * AT_BOUND * axis.size;
   const { value, stderr } = fit.change(at(theta), at(theta + inward));
-  return value > student(score, fit.freedom) * stderr;
+  return { value, stderr: (stderr * student(SLOPE_SCORE.alone, fit.freedom)) / SLOPE_SCORE.alone };
 }
 
 /** A search that has gained, and has had time to leave, still goes to the bound with many of its points. */
