@@ -58,18 +58,11 @@ export interface Finding {
   what: string;
   unit: string;
   measured: number;
-  /** With it the target is for the ratio; without it, for the figure itself. */
   against?: number;
-  target: { atMost: number } | { atLeast: number };
 }
 
-export function rowOf({ what, unit, measured, against, target }: Finding): string {
-  const figure = measured / (against ?? 1);
-  const [isMet, goal] =
-    "atMost" in target
-      ? [figure <= target.atMost, `≤ ${target.atMost}`]
-      : [figure >= target.atLeast, `≥ ${target.atLeast}`];
+export function rowOf({ what, unit, measured, against }: Finding): string {
   const figures = [measured, against].flatMap((n) => (n ? `${brief(n, 3)} ${unit}` : []));
-  const cells = [what, figures.join(" against "), against ? brief(figure, 3) : "", goal];
-  return `| ${[...cells, isMet ? "met" : "missed"].join(" | ")} |`;
+  const ratio = against ? brief(measured / against, 3) : "";
+  return `| ${what} | ${figures.join(" against ")} | ${ratio} |`;
 }

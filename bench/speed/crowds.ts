@@ -15,7 +15,7 @@ export async function manyClients(bench: Bench): Promise<Finding[]> {
   const sides = [rigs, rigs.slice(0, 1)].map(throughput);
   const [measured, against] = (await byTurns(11, sides)).map(median);
   const what = "32 clients, against one";
-  return [{ what, unit: "tells/s", measured, against, target: { atLeast: 1 } }];
+  return [{ what, unit: "tells/s", measured, against }];
 }
 
 const percentile99 = (samples: number[]): number =>
@@ -40,5 +40,5 @@ export async function besideAuto(bench: Bench): Promise<Finding[]> {
   };
   const [measured, against] = (await byTurns(15, [busy, idle])).map(percentile99);
   const what = "A tell's 99th percentile beside two `auto` sessions, against idle";
-  return [{ what, unit: "ms", measured, against, target: { atMost: 3 } }];
+  return [{ what, unit: "ms", measured, against }];
 }

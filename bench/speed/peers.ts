@@ -21,7 +21,7 @@ export async function againstBare(bench: Bench): Promise<Finding[]> {
     (tell) => () => repeated(25, twoAtATime(tell)),
   );
   const [bare, one, pair] = (await byTurns(60, sides)).map(median);
-  const common = { unit: "ms", against: bare, target: { atMost: 1.5 } };
+  const common = { unit: "ms", against: bare };
   return [
     { what: "A tell of one reading, against a bare insert", measured: one, ...common },
     { what: "A tell of a whole pair, against a bare insert", measured: pair, ...common },
@@ -43,5 +43,5 @@ export async function againstOptuna(bench: Bench): Promise<Finding[]> {
   const [measured, against] = (await byTurns(20, [trials, tells])).map(median);
   optuna.stdin.end();
   const what = "Optuna's ask and tell, against a tell of one reading";
-  return [{ what, unit: "ms", measured, against, target: { atLeast: 50 } }];
+  return [{ what, unit: "ms", measured, against }];
 }

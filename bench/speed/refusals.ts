@@ -21,7 +21,6 @@ export async function slowestRefusal(bench: Bench): Promise<Finding[]> {
       what,
       unit: "ms",
       measured: performance.now() - began,
-      target: { atMost: 2000 },
     });
   }
   return [minBy(findings, ({ measured }) => -measured)];

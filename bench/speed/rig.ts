@@ -5,8 +5,11 @@ import type { Point, Turn } from "../../src/schemas/replies.js";
 const agent = new Agent({ keepAlive: true });
 
 /** Node's own client, since fetch costs more than a tell. Reading the JSON is not timed. */
-export function post<Body>(url: string, body: object): Promise<{ body: Body; ms: number }> {
-  const text = JSON.stringify(body);
+export function post<Body>(
+  url: string,
+  body: object | string,
+): Promise<{ body: Body; ms: number }> {
+  const text = typeof body === "string" ? body : JSON.stringify(body);
   const options = { method: "POST", agent, headers: { "content-type": "application/json" } };
   return new Promise((resolve, reject) => {
     const began = performance.now();
@@ -23,8 +26,8 @@ export function post<Body>(url: string, body: object): Promise<{ body: Body; ms:
   });
 }
 
-export const specOf = (method: string) => ({
-  parameters: range(8).map((i) => ({ name: `x${i}`, min: 0, max: 10, start: 2 })),
+export const specOf = (method: string, knobs = 8) => ({
+  parameters: range(knobs).map((i) => ({ name: `x${i}`, min: 0, max: 10, start: 2 })),
   method: { name: method },
   seed: 1,
 });
@@ -34,15 +37,15 @@ export const readingOf = ({ id, vector }: Point): { point: number; value: number
   value: sum(vector.map((x) => (x - 6) ** 2)) + Math.sin(id * id) / 10,
 });
 
-/** A client with eight knobs, whose readings take no time. */
+/** A client whose readings take no time. */
 export class Rig {
   private constructor(
-    private readonly url: string,
+    readonly url: string,
     private turn: Turn,
   ) {}
 
-  static async create(server: string, method = "spsa"): Promise<Rig> {
-    const { body } = await post<{ id: string }>(`${server}/v1/sessions`, specOf(method));
+  static async create(server: string, method = "spsa", knobs?: number): Promise<Rig> {
+    const { body } = await post<{ id: string }>(`${server}/v1/sessions`, specOf(method, knobs));
     return Rig.join(server, body.id);
   }
 
@@ -54,6 +57,15 @@ export class Rig {
   /** Each gives the milliseconds that its tell took. */
   tellOne = (): Promise<number> => this.tell(readingOf(this.turn.points[0]));
   tellPair = (): Promise<number> => this.tell({ measurements: this.turn.points.map(readingOf) });
+
+  /** Corrects the reading that came so many before the waiting points, and gives the milliseconds. */
+  async correct(how: "amend" | "retract", back: number): Promise<number> {
+    const point = this.turn.points[0].id - back;
+    const body = how === "amend" ? { stderr: 0.2 } : {};
+    const { ms } = await post(`${this.url}/measurements/${point}/${how}`, body);
+    this.turn = (await post<Turn>(`${this.url}/ask`, {})).body;
+    return ms;
+  }
 
   private async tell(readings: object): Promise<number> {
     const { body, ms } = await post<Turn>(`${this.url}/tell`, readings);

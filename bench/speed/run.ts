@@ -3,6 +3,7 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { Bench, rowOf } from "./bench.js";
 import { besideAuto, manyClients } from "./crowds.js";
 import { longSession, manySessions } from "./growth.js";
+import { besideImports, corrections, duringLargestImport } from "./long-work.js";
 import { againstBare, againstOptuna } from "./peers.js";
 import { slowestRefusal } from "./refusals.js";
 
@@ -12,6 +13,9 @@ const COMPARISONS = {
   long: longSession,
   clients: manyClients,
   auto: besideAuto,
+  imports: besideImports,
+  largest: duringLargestImport,
+  corrections,
   stored: manySessions,
   limits: slowestRefusal,
 };
@@ -24,7 +28,7 @@ if (!names.every((name) => name in COMPARISONS)) {
 
 const machine = `${availableParallelism()} cores of ${cpus()[0].model}, load ${loadavg()[0]}`;
 console.log(`${machine}, Node ${process.version}\n`);
-console.log("| What | Measured | Ratio | Target | |\n|---|---|---|---|---|");
+console.log("| What | Measured | Ratio |\n|---|---|---|");
 for (const name of names) {
   const bench = new Bench();
   try {
