@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { range } from "../../src/maths/vector.js";
+import { Random } from "../../src/maths/random.js";
+import { range, sum } from "../../src/maths/vector.js";
 import { bowl, expectProblem, specFor } from "../support/problems.js";
 import { useServer } from "../support/server.js";
 
@@ -107,6 +108,24 @@ describe("an import", () => {
     expect(seen.length).toBeGreaterThan(50);
     expect(new Set(seen)).toEqual(new Set([0]));
     expect(await session.measurements()).toHaveLength(5000);
+  });
+
+  test("of 2,000 rows of 40 knobs is learnt, and another session's tell overtakes it", async () => {
+    const parameters = range(40).map((i) => ({ name: `x${i}`, min: 0, max: 1 }));
+    const [large, small] = await Promise.all(
+      [{ parameters }, specFor("auto")].map((spec) => server.create(spec)),
+    );
+    const random = new Random(1);
+    const rows = range(2000)
+      .map(() => parameters.map(() => random.uniform()))
+      .map((vector) => ({ vector, value: sum(vector) }));
+    const importing = large.do("measurements", { measurements: rows });
+    const first = await Promise.race([importing, small.run(bowl, { rounds: 3 })]);
+    expect(first).toMatchObject({ used: 6 });
+    expect(await importing).toMatchObject({ imported: 2000, learnt: true });
+    const { status, estimate } = await large.ask();
+    expect(status).toBe("running");
+    expect(sum(estimate.vector)).toBeLessThan(18);
   });
 
   test("of results for waiting points says that those go in the worksheet", async () => {

@@ -85,8 +85,11 @@ describe("a target", () => {
     expect(warnings).toEqual([]);
   });
 
-  test("out of reach gives the nearest value", async () => {
-    expect((await tuned(12)).estimate.value).toBeCloseTo(9, 1);
+  test("out of reach is said to be so, with the nearest value", async () => {
+    const { estimate, warnings } = await tuned(12);
+    expect(estimate.value).toBeCloseTo(9, 1);
+    const message = expect.stringMatching(/pH.*\b(9|8\.9\d*)\b/);
+    expect(warnings).toContainEqual(expect.objectContaining({ code: "unreachable", message }));
   });
 });
 

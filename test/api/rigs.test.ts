@@ -67,6 +67,14 @@ test("a rig given up for dead leaves the list, and may still tell its reading", 
   expect(await session.measurements()).toMatchObject([{ value: 3, state: "imported" }]);
 });
 
+test.each([".", ".."])(
+  "no rig is named %s, which an address would take for a step",
+  async (rig) => {
+    const session = await server.create(specFor("spsa"));
+    expectProblem(await session.post("ask", { rig }), 422, "Choose another name");
+  },
+);
+
 test("one rig's failures are counted apart from another's successes", async () => {
   const session = await server.create(specFor("spsa", { budget: 100 }));
   let turn;

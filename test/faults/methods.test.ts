@@ -1,7 +1,8 @@
-import { rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { readlinkSync, rmSync, writeFileSync } from "node:fs";
+import { basename, join } from "node:path";
 import { afterEach, expect, test, vi } from "vitest";
 import { spsa } from "../../src/methods/spsa.js";
+import { startDeadline } from "../../src/sessions/engine/deadline.js";
 import { bowl, expectProblem, specFor } from "../support/problems.js";
 import { useServer } from "../support/server.js";
 
@@ -48,6 +49,18 @@ test.each([
   await expectPausedWithReadings(session, turns[0], cause);
   rmSync(trigger);
   await expectToResumeAsIfNothingHappened(session, onWorker());
+});
+
+test.runIf(process.platform === "linux")("waiting for a processor makes no job late", () => {
+  // This thread stands in for a starved worker: it is ready to run, and gets next to no time.
+  const thread = Int32Array.of(Number(basename(readlinkSync("/proc/thread-self"))));
+  const expire = vi.fn();
+  vi.useFakeTimers();
+  const cancel = startDeadline(25, thread, expire);
+  vi.advanceTimersByTime(100_000);
+  cancel();
+  vi.useRealTimers();
+  expect(expire).not.toHaveBeenCalled();
 });
 
 test("a worker that fails on a new or changed spec gives a refusal", async () => {

@@ -56,6 +56,32 @@ describe.each(METHOD_NAMES)("%s", (method) => {
   });
 });
 
+const knobs = (count) =>
+  Array.from({ length: count }, (_, i) => ({ name: `x${i}`, min: 0, max: 10, start: 2 }));
+const wideBowl = (x) => x.reduce((total, value) => total + (value - 6) ** 2, 0);
+
+test("with many knobs, a replay of the sweeps gives the very state of life", () => {
+  const read = noisy(wideBowl, 0.3);
+  const flaky = (x, used) => (used % 31 === 7 ? null : read(x));
+  const run = new Campaign({ parameters: knobs(45), budget: 2000 }, flaky, throughJson).run(40);
+  run.change({ parameters: [{ name: "x1", max: 4 }] }).run(60);
+  const { state } = run.retract(5).run(60);
+  expect(state.strategy).toBe("sweep");
+  run.command(relearnFrom, 0);
+  expect(run.state).toEqual(state);
+});
+
+test("a change that calls for another strategy learns the whole log under it", () => {
+  const run = new Campaign({ parameters: knobs(45), budget: 2000 }, wideBowl).run(8);
+  const held = knobs(42).map(({ name }) => ({ name, min: 2, max: 2 }));
+  expect(run.state.strategy).toBe("sweep");
+  expect(run.change({ parameters: held }).state).toMatchObject({
+    strategy: "model",
+    seen: run.used,
+  });
+  expect(run.change({ parameters: knobs(45) }).run(2).state.strategy).toBe("sweep");
+});
+
 test("correcting a recent reading learns as few rounds again in a long log as in a short one", () => {
   const relearnt = (rounds) => {
     const run = new Campaign(specFor("spsa"), noisy(bowl, 0.1)).run(rounds);
