@@ -97,8 +97,8 @@ export function effectsOf(belief: Belief): Pick<Findings, "influence" | "idle"> 
   const { problem, encoding, surrogates, outcomes } = model;
   const { axes } = problem.space;
   const { process, span } = surrogates[0];
-  if (!process || !isSeasoned(model)) return {};
   const knobs = range(axes.length).filter((i) => encoding.unit[i] > 0 && !axes[i].isHeld);
+  if (!process || knobs.length === 0 || !isSeasoned(model)) return {};
   const random = new Random(0);
   const better = objective.leaders.map((i) => objective.groups[i][0].x);
   const effects = axes.map(() => 0);
