@@ -41,6 +41,19 @@ export const between = (a: Vector, b: Vector, t = 0.5): number[] =>
 
 export const same = (a: Vector, b: Vector): boolean => a.every((value, i) => value === b[i]);
 
+/** Each vector once, in order. Grouping them by a checksum is many times faster than by their text. */
+export function distinct(vectors: readonly Vector[]): Vector[] {
+  const groups = new Map<number, Vector[]>();
+  return vectors.filter((v) => {
+    let checksum = 0;
+    for (let i = 0; i < v.length; i++) checksum += v[i] * Math.sqrt(i + Math.PI);
+    const group = groups.get(checksum) ?? [];
+    if (group.some((other) => same(other, v))) return false;
+    groups.set(checksum, [...group, v]);
+    return true;
+  });
+}
+
 export function distance(a: Vector, b: Vector, unit?: Vector): number {
   let total = 0;
   for (let i = 0; i < a.length; i++) {

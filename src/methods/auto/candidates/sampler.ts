@@ -1,5 +1,5 @@
 import type { Random } from "../../../maths/random.js";
-import { minus, plus, sum, type Vector } from "../../../maths/vector.js";
+import { distinct, minus, plus, sum, type Vector } from "../../../maths/vector.js";
 import type { Box } from "../../../space/box.js";
 import { Effort } from "../../../space/effort.js";
 import { settle } from "../../../space/settle.js";
@@ -33,13 +33,13 @@ export class Sampler {
   /** The feasible settings nearest these targets, each once. One outside the safe set is drawn in, to that share of its edge. */
   feasible(targets: readonly Vector[], share?: number): Vector[] {
     const { space, effort, bounds, safeSet, random } = this;
-    const found = new Map<string, Vector>();
+    const found: Vector[] = [];
     for (const target of targets) {
       const aim = safeSet?.drawnIn(target, share ?? 0.99 * Math.sqrt(random.uniform())) ?? target;
       const x = settle(space, aim, { effort, bounds });
-      if (x) found.set(x.join(), x);
+      if (x) found.push(x);
     }
-    return [...found.values()];
+    return distinct(found);
   }
 
   /** It reaches a little beyond the bounds, since the best setting so often lies on one. */

@@ -1,4 +1,4 @@
-import { largest, range, smallest, sum, type Vector } from "../../../maths/vector.js";
+import { largest, range, smallest, type Vector } from "../../../maths/vector.js";
 import type { ObjectiveSpec } from "../../problem.js";
 import type { Model } from "../surrogate/model.js";
 import { nondominated } from "./pareto.js";
@@ -27,11 +27,14 @@ export class Utility {
   /** By objective: the lowest loss, and the length that counts as 1. */
   readonly ideal: Vector;
   readonly ranges: Vector;
+  private readonly weights: Vector;
 
   /** `seen` has the outcomes that are expected at some measured settings. */
   constructor({ problem, surrogates }: Model, seen: readonly Vector[]) {
     const objectives = (this.objectives = problem.objectives);
     this.outcomes = range(objectives.length);
+    const heaviest = largest(objectives.map(({ weight = 1 }) => weight)) || 1;
+    this.weights = objectives.map(({ weight = 1 }) => weight / heaviest);
     const front = nondominated(
       seen.map((values) => objectives.map((objective, k) => lossOf(objective, values[k]) || 0)),
       (losses) => losses,
@@ -59,15 +62,16 @@ export class Utility {
   }
 
   loss(values: Vector): number {
-    const { objectives, ideal, ranges } = this;
-    const scaled = this.scaled(values);
-    if (scaled.length === 1) return scaled[0];
-    const heaviest = largest(objectives.map(({ weight = 1 }) => weight)) || 1;
-    const weighted = objectives.map(({ weight = 1 }, k) => (weight / heaviest) * scaled[k]);
-    const beyond = objectives.map((each, k) =>
-      Math.max(0, scaled[k] - (worstLossOf(each) - ideal[k]) / ranges[k]),
-    );
-    return largest(weighted) + AUGMENTATION * sum(weighted) + BEYOND_WORST * sum(beyond);
+    const { objectives, ideal, ranges, weights } = this;
+    let [most, total, beyond] = [-Infinity, 0, 0];
+    for (let k = 0; k < objectives.length; k++) {
+      const scaled = (lossOf(objectives[k], values[k]) - ideal[k]) / ranges[k] || 0;
+      if (objectives.length === 1) return scaled;
+      most = Math.max(most, weights[k] * scaled);
+      total += weights[k] * scaled;
+      beyond += Math.max(0, scaled - (worstLossOf(objectives[k]) - ideal[k]) / ranges[k]);
+    }
+    return most + AUGMENTATION * total + BEYOND_WORST * beyond;
   }
 }
 

@@ -1,5 +1,5 @@
 import { filled } from "../../../maths/blocks.js";
-import { deviation, largest, mean, range } from "../../../maths/vector.js";
+import { deviation, largest, mean, range, zeros } from "../../../maths/vector.js";
 import type { Objective } from "../objective/objective.js";
 import { memberOf, type Forecast } from "../surrogate/forecast.js";
 import type { GaussianProcess } from "../surrogate/process.js";
@@ -18,6 +18,12 @@ export interface Gain {
  * multiples of the angle they are uncorrelated, which serves up to four objectives.
  */
 const ANGLES = range(16).map((k) => (2 * Math.PI * (k + 0.5)) / 16);
+const NORMALS = [1, 3, 5, 7].map((multiple) =>
+  ANGLES.map((angle) => ({
+    a: Math.SQRT2 * Math.cos(multiple * angle),
+    b: Math.SQRT2 * Math.sin(multiple * angle),
+  })),
+);
 
 /** Each setting of a forecast against its first, over the posterior and all the members. */
 export function gainsOver({ model, utility }: Objective, forecast: Forecast): Gain[] {
@@ -29,27 +35,30 @@ export function gainsOver({ model, utility }: Objective, forecast: Forecast): Ga
   const shared = processes.map((row) =>
     row.map((process) => process?.covariance(first.of(process), forecast.of(process))),
   );
+  const [atStart, here] = [zeros(surrogates.length), zeros(surrogates.length)];
   return forecast.settings.map((_, i) => {
-    const draws = members.flatMap((m) =>
-      ANGLES.map((angle) => {
-        const pairs = surrogates.map(({ sign }, o) => {
+    const [gains, losses]: number[][] = [[], []];
+    for (const m of members) {
+      for (let k = 0; k < ANGLES.length; k++) {
+        for (let o = 0; o < surrogates.length; o++) {
           const process = processes[m][o];
-          if (!process) return [0, i].map((k) => forecast.value(o, k));
+          if (!process) {
+            atStart[o] = here[o] = forecast.value(o, 0);
+            continue;
+          }
           const { means, variances } = forecast.of(process);
-          const [a, b] = [Math.cos, Math.sin].map((wave) => Math.SQRT2 * wave((2 * o + 1) * angle));
-          const along = shared[m][o]![i] / Math.sqrt(variances[i]);
-          const across = Math.sqrt(Math.max(0, variances[0] - along ** 2));
-          const latents = [
-            means[0] + along * a + across * b,
-            means[i] + Math.sqrt(variances[i]) * a,
-          ];
-          return latents.map((latent) => sign * process.warp.toValue(latent));
-        });
-        const [atStart, here] = [0, 1].map((k) => utility.loss(pairs.map((pair) => pair[k])));
-        return { gain: atStart - here, loss: here };
-      }),
-    );
-    const [gains, losses] = [draws.map(({ gain }) => gain), draws.map(({ loss }) => loss)];
+          const spread = Math.sqrt(variances[i]);
+          const along = shared[m][o]![i] / spread;
+          const across = Math.sqrt(Math.max(0, variances[0] - along * along));
+          const { a, b } = NORMALS[o][k];
+          atStart[o] = surrogates[o].sign * process.warp.toValue(means[0] + along * a + across * b);
+          here[o] = surrogates[o].sign * process.warp.toValue(means[i] + spread * a);
+        }
+        const loss = utility.loss(here);
+        gains.push(utility.loss(atStart) - loss);
+        losses.push(loss);
+      }
+    }
     return {
       gain: mean(gains),
       stderr: inflation * deviation(gains),

@@ -20,13 +20,16 @@ export class Warp {
     const share = (value - this.low) / this.span;
     const inside = Math.min(1, Math.max(0, share));
     const latent = Math.log1p(this.growth * inside) / this.bend;
-    return latent + ((share - inside) * this.span) / this.slopeAt(latent);
+    return share === inside
+      ? latent
+      : latent + ((share - inside) * this.span) / this.slopeAt(latent);
   }
 
   toValue(latent: number): number {
     const inside = Math.min(1, Math.max(0, latent));
     const share = Math.expm1(this.bend * inside) / this.growth;
-    return this.low + this.span * share + (latent - inside) * this.slopeAt(inside);
+    const beyond = latent === inside ? 0 : (latent - inside) * this.slopeAt(inside);
+    return this.low + this.span * share + beyond;
   }
 
   /** d value / d latent */
