@@ -57,7 +57,11 @@ const lathe: TradeOff = {
 };
 
 /** Losses f1, f2 and so on, of interest below 1.1, over knobs from 0 to 1 that start at `start`. */
-function textbook(about: string, start: Vector, losses: (x: Vector) => Vector) {
+function textbook(
+  about: string,
+  start: Vector,
+  losses: (x: Vector) => Vector,
+): Omit<TradeOff, "cover"> {
   const names = losses(start).map((_, k) => `f${k + 1}`);
   return {
     about,

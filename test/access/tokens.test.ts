@@ -22,7 +22,8 @@ test("every route of the API needs a token, and every write the full one", async
     const bare = await request();
     expectProblem(bare, 401, "Bearer");
     expect(bare.headers["www-authenticate"]).toBe("Bearer");
-    expect((await request().set(bearing(READ))).status === 403, path).toBe(verb !== "get");
+    const isWrite = verb !== "get" && !path.endsWith("/predict");
+    expect((await request().set(bearing(READ))).status === 403, path).toBe(isWrite);
     expect([401, 403]).not.toContain((await request().set(bearing(FULL))).status);
   }
 });

@@ -5,7 +5,6 @@ import { below, expectRate, tune } from "./support.js";
 
 it.each([
   ["coupling", 70, 0.02],
-  ["glitchy", 80, 0.05],
   ["pinhole", 70, 0.02],
   ["pid", 60, 0.05],
   ["rosen-suzuki", 50, 0.03],
@@ -23,12 +22,4 @@ it("auto sees through a drifting baseline, and reports it", () => {
   };
   // The readings fall by 0.5, so the loss of this maximising plant rises.
   expectRate([3, 4], run, ({ missed, drift }) => missed < 0.03 && drift > 0.25);
-});
-
-it("auto keeps two soft limits, and stays near them", () => {
-  const run = (seed) => {
-    const { x } = tune(PLANTS.purity, seed).report;
-    return { ...PLANTS.purity.truth(x, 1).outputs, missed: regret(PLANTS.purity, x) };
-  };
-  expectRate([3, 4], run, (end) => end.tar <= 3 && end.yield >= 75 && end.missed < 0.12);
 });

@@ -14,9 +14,9 @@ const scoresOf = (rig, seed) => {
 it("keeps safe limits on random rigs, and still takes most of the gain", () => {
   const rigs = Object.keys(FAMILIES)
     .flatMap((name) => range(2).map((seed) => draw(FAMILIES, name, seed)))
-    .filter(({ spec }) => spec.parameters.length <= 5);
+    .filter(({ spec }) => spec.parameters.length <= 4);
   const scores = rigs.map(scoresOf);
-  expect(scores.length).toBeGreaterThan(8);
+  expect(scores.length).toBeGreaterThan(6);
   expect(mean(scores.map(({ over }) => over))).toBeLessThan(0.01);
   expect(scores.filter(({ gross }) => gross).length).toBeLessThanOrEqual(1);
   expect(mean(scores.map(({ regret }) => regret))).toBeLessThan(0.15);

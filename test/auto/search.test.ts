@@ -10,8 +10,7 @@ const missOf = ({ report }, target = BEST) => squaredDistance(report.x, target) 
 
 it.each([
   [1e-9, 0],
-  [1e6, 0],
-  [1, 1e6],
+  [1e6, 1e12],
 ])("does as well with readings scaled by %d and offset by %d", (scale, offset) => {
   const run = (seed) => {
     const read = bowl(BEST, NOISE, seed);

@@ -27,9 +27,12 @@ test("sound rigs of every family seldom raise a false alarm", () => {
   expect(sum(Object.values(meansOf(runs)))).toBeLessThan(0.06);
 });
 
-test.each(Object.keys(FAULTS))("a rig that %s is warned of in most runs", (name) => {
+const FOR_AUTO = ["saturates", "cannot keep a limit", "lacks an output", "aims too high"];
+
+test.each(Object.keys(FAULTS))("a faulty rig (%s) is warned of in most runs", (name) => {
   const [code, family] = FAULTS[name];
-  const trial = { family, method: spsa, knobs: [3, 3], readingsPerKnob: [40, 40] };
+  const [method, readings] = FOR_AUTO.includes(name) ? [auto, 13] : [spsa, 40];
+  const trial = { family, method, knobs: [3, 3], readingsPerKnob: [readings, readings] };
   expect(mean(overSeeds(6, (seed) => Number(endsWith(code, trial, seed))))).toBeGreaterThanOrEqual(
     0.5,
   );
