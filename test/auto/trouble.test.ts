@@ -76,7 +76,7 @@ it("has nothing to fit when every knob is held, even with track", () => {
   const campaign = begin({ parameters: knobs(2, { min: 0.2, max: 0.2 }), track: true }, () => 0);
   campaign.import(range(6).map((value) => ({ x: [0.2, 0.2], value })));
   expect(campaign.report.x).toEqual([0.2, 0.2]);
-  expect(campaign.ask()).toBeUndefined();
+  expect(campaign.ask()).toEqual([{ role: "centre", x: [0.2, 0.2] }]);
 });
 
 it("refuses a parameter with no bounds, naming a method that needs none", () => {
