@@ -40,3 +40,14 @@ export function count(n: number, noun: string): string {
 export function brief(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
 }
+
+/** A figure to no more digits than its error supports, and the error to two. */
+export function withError(value: number, stderr?: number): string {
+  if (!stderr) return brief(value, 3);
+  const magnitudeOf = (size: number): number => Math.floor(Math.log10(Math.abs(size)));
+  const digits = Math.min(4, Math.max(1, magnitudeOf(value) - magnitudeOf(stderr) + 2));
+  // Zeros at the end of a fraction stay, so that the two end at the same place.
+  const written = (size: number, count: number): string =>
+    /e\+/.test(size.toPrecision(count)) ? brief(size, count) : size.toPrecision(count);
+  return `${written(value, digits)} ± ${written(stderr, 2)}`;
+}

@@ -2,7 +2,7 @@ import type { Comparison } from "../../methods/method.js";
 import type { Verdict } from "../../schemas/replies.js";
 import type { Spec } from "../../schemas/spec.js";
 import type { SessionRecord } from "../../store/records.js";
-import { brief } from "../../words.js";
+import { withError } from "../../words.js";
 import { finite } from "./numbers.js";
 
 /** The method's comparison of the estimate with the start, in words. */
@@ -31,12 +31,6 @@ function worded({ objectives = [] }: Spec, comparison: Comparison): string {
   }
 }
 
-/** The gain, to no more digits than its error supports. */
 function margin({ gain, stderr }: Comparison, unit?: string): string {
-  if (!gain) return "";
-  const size = Math.abs(gain);
-  const magnitudeOf = (value: number): number => Math.floor(Math.log10(value));
-  const digits = stderr ? Math.min(4, Math.max(1, magnitudeOf(size) - magnitudeOf(stderr) + 2)) : 3;
-  const error = stderr ? ` ± ${brief(stderr, 2)}` : "";
-  return `, by ${brief(size, digits)}${error}${unit ? ` ${unit}` : ""}`;
+  return gain ? `, by ${withError(Math.abs(gain), stderr)}${unit ? ` ${unit}` : ""}` : "";
 }
