@@ -13,9 +13,11 @@ import { DEMANDS, drawOrdeal, runInMemory, runInSession, Tally } from "../test/s
 const WORKER = new URL("../dist/sessions/engine/worker.js", import.meta.url);
 /** One run in so many has workers and a database. It shares no factor with the number of kinds. */
 const SESSION_EVERY = 11;
-const AUTO_SHARE = 0.1;
+/** Of all the points. Sweeps are what `auto` uses with many knobs, and here it is made to use them with few. */
+const SHARES: Record<string, number> = { auto: 0.04, sweeps: 0.07 };
+const SWEEPING = { name: "auto", settings: { alwaysModelled: 0, mostModelled: 0 } };
 
-const all = Object.keys(METHODS);
+const all = [...Object.keys(METHODS), "sweeps"];
 const [wanted = 1e6, ...named] = process.argv.slice(2);
 const unknown = named.find((name) => !all.includes(name));
 if (unknown || !(Number(wanted) > 0))
@@ -35,14 +37,18 @@ function planOf(name: string, seed: number): Parameters<typeof drawOrdeal>[2] {
 }
 
 async function tryMethod(name: string): Promise<Tally> {
+  const shares = Object.values(SHARES);
   const points =
-    Number(wanted) * (name === "auto" ? AUTO_SHARE : (1 - AUTO_SHARE) / (all.length - 1));
+    Number(wanted) * (SHARES[name] ?? (1 - sum(shares)) / (all.length - shares.length));
+  const isSweeping = name === "sweeps";
   const tally = new Tally();
   for (let seed = 1e6 * (all.indexOf(name) + 1); tally.points < points; seed++) {
-    const ordeal = drawOrdeal(name, seed, planOf(name, seed));
+    const plan = { ...planOf(name, seed), ...(isSweeping && { options: SWEEPING }) };
+    const ordeal = drawOrdeal(isSweeping ? "auto" : name, seed, plan);
     if (!ordeal) continue;
     const known = tally.faults.length;
-    if (seed % SESSION_EVERY === 0) await runInSession(sessions, ordeal, tally);
+    // The API takes no settings, so sweeps cannot be asked for through it.
+    if (seed % SESSION_EVERY === 0 && !isSweeping) await runInSession(sessions, ordeal, tally);
     else runInMemory(ordeal, tally);
     if (tally.faults.length > known) console.error(tally.faults[known]);
     if (tally.runs % 100 === 0) console.error(`${name}: ${tally.points} points so far`);

@@ -4,14 +4,21 @@ import { benchmark, type Entrants } from "../harness/benchmark.js";
 import { printStandings, standingOf, type Standing } from "../harness/standings.js";
 import { trialOf } from "../harness/trial.js";
 
-const ENTRANTS: Entrants = { Ax: 1, "Optuna GP": 3, "Optuna TPE": Infinity };
+/** A run of Ax takes minutes. */
+const WITH_AX = ["lathe", "concave"];
+
+const entrantsFor = (name: string): Entrants => ({
+  Ax: WITH_AX.includes(name) ? 1 : 0,
+  "Optuna GP": 3,
+  "Optuna TPE": Infinity,
+});
 
 await benchmark({ names: Object.keys(TRADE_OFFS), seeds: 3 }, async (bench) => {
   const [recommended, measured]: Standing[][] = [[], []];
   for (const name of bench.names) {
     const plant = TRADE_OFFS[name];
     const trials = bench.seeds.map((seed) => trialOf(name, plant, seed));
-    const results = await bench.compare(trials, ENTRANTS, (run) => ({
+    const results = await bench.compare(trials, entrantsFor(name), (run) => ({
       recommended: frontRegret(plant, run.front!),
       measured: frontRegret(plant, run.points),
     }));

@@ -12,7 +12,7 @@ import { answerOf, trialOf, type Run } from "../harness/trial.js";
 import { plot, type Panel } from "../papers/plot.js";
 
 /** Smooth, with few knobs and short budgets: where Ax and Xopt are at their best, and affordable. */
-const SMALL_PLANTS = ["batch", "pid", "fermenter", "gate", "coupling"];
+const SMALL_PLANTS = ["batch", "pid", "fermenter"];
 /** The others recommend a setting only at the end. */
 const PLOTTED = ["auto", "Optuna GP", "Optuna TPE", "pycma"];
 const MARKS = 50;

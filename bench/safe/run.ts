@@ -6,8 +6,8 @@ import { answerOf } from "../harness/trial.js";
 import { FAMILIES, HELD_OUT } from "./families.js";
 import { safeScores } from "./scores.js";
 
-/** Xopt is not told of `maxMove`, and takes too long with many knobs. */
-const WITHOUT_PEER = ["slow", "guarded", "linac"];
+/** A run of Xopt takes minutes, and it cannot be told of `maxMove`. */
+const WITH_PEER = ["amplifier", "pressure", "service"];
 
 await survey({
   title: "safe",
@@ -19,7 +19,7 @@ await survey({
   ],
   seeds: 5,
   peer: "Xopt",
-  peerSeeds: (family) => (WITHOUT_PEER.includes(family) ? 0 : 1),
+  peerSeeds: (family) => (WITH_PEER.includes(family) ? 1 : 0),
   score: (rig, run) => safeScores(rig, run.points, answerOf(run)),
   heading: ["Over", "Gross", "Regret"],
   cells: (scores) => [

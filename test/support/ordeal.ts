@@ -48,7 +48,11 @@ export const DEMANDS = {
 };
 
 /** A seeded spec and adversary for a method; undefined if the method does not take such a set. */
-export function drawOrdeal(name, seed, { budget, maxMove = false, demand = "none", batch }) {
+export function drawOrdeal(
+  name,
+  seed,
+  { budget, maxMove = false, demand = "none", batch, options },
+) {
   const random = new Random(seed, 1);
   const kind = SET_KINDS[seed % SET_KINDS.length];
   const adversary = random.pick(Object.keys(ADVERSARIES));
@@ -57,7 +61,7 @@ export function drawOrdeal(name, seed, { budget, maxMove = false, demand = "none
   const method = METHODS[name].options.safeParse({ name, ...random.pick(VARIANTS) }).data;
   const isNumeric = !set.parameters[0].choices;
   const softConstraints = name === "penalty" && isNumeric ? [`x0 <= ${witness[0]}`] : [];
-  const plain = { ...set, softConstraints, method: method ?? { name }, budget, seed };
+  const plain = { ...set, softConstraints, method: options ?? method ?? { name }, budget, seed };
   const spec = [{ ...plain, batch, ...DEMANDS[demand] }, { ...plain, batch }, plain].find(isTaken);
   if (!spec) return undefined;
 
