@@ -14,6 +14,7 @@ const LAST_RELEASE = "1b327f5";
 /** Each block of the page, and what prints it. These may run side by side, so the longest are first. */
 const SCORES: Record<string, string[]> = {
   ablation: ["bench/ablation/run.ts"],
+  "close-calls": ["bench/ablation/run.ts", "--close-calls"],
   peers: ["bench/peers/run.ts", "--illustrate"],
   trust: ["bench/trust/run.ts", "--held-out"],
   safe: ["bench/safe/run.ts", "--held-out"],
@@ -55,10 +56,8 @@ const waiting = blocks.filter((block) => block in SCORES);
 await Promise.all(
   range(availableParallelism()).map(async () => {
     for (let block; (block = waiting.shift());) {
-      await refresh(block, [
-        ...SCORES[block],
-        ...(cached && block !== "ablation" ? ["--cached"] : []),
-      ]);
+      const hasPeers = !SCORES[block][0].includes("ablation");
+      await refresh(block, [...SCORES[block], ...(cached && hasPeers ? ["--cached"] : [])]);
     }
   }),
 );

@@ -1,79 +1,38 @@
 // `auto` with each of its parts switched off in turn: npm run bench:ablation [-- --help]
 import { Argument, Command } from "commander";
-import { deviation, mean, range, sum } from "../../src/maths/vector.js";
+import { deviation, mean, range, sum, type Vector } from "../../src/maths/vector.js";
 import type { Settings } from "../../src/methods/auto/settings.js";
-import { NUMERIC_PLANTS } from "../../src/plants/catalogue.js";
-import { measure, regret, type Plant } from "../../src/plants/plant.js";
-import { Campaign } from "../../test/support/campaign.js";
 import { draw } from "../harness/families.js";
 import { fixed, meanOf, percent, printTable, rounded, type Row } from "../harness/table.js";
-import { answerOf, noiseFor, type Recommendation, type Run } from "../harness/trial.js";
+import { answerOf } from "../harness/trial.js";
 import { FAMILIES as SAFE_FAMILIES } from "../safe/families.js";
 import { safeScores } from "../safe/scores.js";
-import { FAMILIES } from "../trust/families.js";
-import { trustScores } from "../trust/scores.js";
-import { SAFE_VARIANTS, VARIANTS } from "./variants.js";
-
-/** Larger rigs would take most of the time. */
-const isSmall = ({ spec }: Plant): boolean => spec.parameters.length <= 6 && spec.budget <= 100;
-const LEAST_REGRET = 1e-3;
+import { casesOf, logOf, rigsIn, runOf } from "./cases.js";
+import { CLOSE_CALLS, SAFE_VARIANTS, together, VARIANTS } from "./variants.js";
 
 const command = new Command()
   .addArgument(new Argument("[parts...]").choices(Object.keys({ ...VARIANTS, ...SAFE_VARIANTS })))
   .option("--seeds <count>", "runs of each family and plant", Number, 2)
+  .option("--close-calls", "switch seven parts off in a factorial design instead")
   .parse();
-const seeds = range(command.opts<{ seeds: number }>().seeds).map((k) => 2000 + k);
+const flags = command.opts<{ seeds: number; closeCalls?: boolean }>();
+const scope = { seeds: range(flags.seeds).map((k) => 2000 + k), mostKnobs: 6 };
 const isAsked = ([name]: [string, unknown]): boolean =>
   command.args.length === 0 || command.args.includes(name);
 
-interface Case<Rig> {
-  name: string;
-  rig: Rig;
-  seed: number;
+function ratioOf(logs: Vector): string {
+  const [ratio, error] = [Math.exp(mean(logs)), deviation(logs) / Math.sqrt(logs.length)];
+  return `${ratio.toFixed(2)} ± ${(ratio * error).toFixed(2)}`;
 }
-
-const casesOf = <Rig extends Plant>(
-  names: string[],
-  rigOf: (name: string, seed: number) => Rig,
-): Case<Rig>[] =>
-  names
-    .flatMap((name) => seeds.map((seed) => ({ name, seed, rig: rigOf(name, seed) })))
-    .filter(({ rig }) => isSmall(rig));
-
-/** On the sessions' own engine, since the API takes no settings. */
-function runOf({ rig, seed }: Case<Plant>, settings: Partial<Settings>): Omit<Run, "seconds"> {
-  const noise = noiseFor(seed);
-  const read = (x: number[], used: number) => measure(rig, x, (used + 1) / rig.spec.budget, noise);
-  const campaign = new Campaign({ ...rig.spec, seed, method: { name: "auto", settings } }, read);
-  const estimates: Recommendation[] = [];
-  campaign.run(Infinity, () => {
-    const { used, estimate, verdict } = campaign.summary;
-    estimates.push({ used, ...estimate, isBetter: verdict.code === "better" });
-  });
-  const points = campaign.outcomes.map(({ x }) => x);
-  return { points, estimates };
-}
-
-const short = casesOf(Object.keys(FAMILIES), (name, seed) => draw(FAMILIES, name, seed));
-const plants = casesOf(Object.keys(NUMERIC_PLANTS), (name) => NUMERIC_PLANTS[name]);
 
 function scoresOf(settings: Partial<Settings>) {
-  const scores = [
-    ...short.map((each) => ({
-      ...each,
-      ...trustScores(each.rig, runOf(each, settings).estimates),
-    })),
-    ...plants.map((each) => ({
-      ...each,
-      regret: regret(each.rig, answerOf(runOf(each, settings))),
-    })),
-  ];
-  const logs = scores.flatMap(({ name, regret: missed }) =>
-    missed === undefined ? [] : { name, log: Math.log(Math.max(LEAST_REGRET, missed)) },
+  const scores = rigsIn(scope).map(({ name, score }) => ({ name, ...score(settings) }));
+  const logs = scores.flatMap(({ name, regret }) =>
+    regret === undefined ? [] : { name, log: logOf(regret) },
   );
   const claims = scores.filter((each) => "harmed" in each);
   const misled = sum(claims.map(({ harmed, fooled }) => Number(harmed || fooled)));
-  return { logs, misled, covered: meanOf(claims, "covered") };
+  return { logs, misled, claims: claims.length, covered: meanOf(claims, "covered") };
 }
 
 function printParts(): void {
@@ -83,18 +42,16 @@ function printParts(): void {
   const rows = variants.map(([part, settings]): Row => {
     const { logs, misled, covered } = scoresOf(settings);
     const gaps = logs.map(({ name, log }, i) => ({ name, gap: log - whole.logs[i].log }));
-    const all = gaps.map(({ gap }) => gap);
-    const [ratio, error] = [Math.exp(mean(all)), deviation(all) / Math.sqrt(all.length)];
     const [[worst, most]] = [...new Set(gaps.map(({ name }) => name))]
       .map((name) => [name, mean(gaps.filter((g) => g.name === name).map((g) => g.gap))] as const)
       .sort((a, b) => b[1] - a[1]);
-    const row = [part, `${ratio.toFixed(2)} ± ${(ratio * error).toFixed(2)}`];
+    const row = [part, ratioOf(gaps.map(({ gap }) => gap))];
     row.push(`\`${worst}\`, ${rounded(Math.exp(most))}`, String(misled), percent(covered));
     console.error(row.join(", "));
     return row;
   });
   printTable([
-    ["Switched off", "Regret, as a ratio", "Hurt most", `Misled, of ${short.length}`, "Covered"],
+    ["Switched off", "Regret, as a ratio", "Hurt most", `Misled, of ${whole.claims}`, "Covered"],
     ["nothing", 1, "", whole.misled, percent(whole.covered)],
     ...rows,
   ]);
@@ -103,7 +60,7 @@ function printParts(): void {
 function printSafeRules(): void {
   const variants = Object.entries(SAFE_VARIANTS).filter(isAsked);
   if (variants.length === 0) return;
-  const cases = casesOf(Object.keys(SAFE_FAMILIES), (name, seed) =>
+  const cases = casesOf(scope, Object.keys(SAFE_FAMILIES), (name, seed) =>
     draw(SAFE_FAMILIES, name, seed),
   );
   const rows = [["nothing", {}] as const, ...variants].map(([rule, settings]): Row => {
@@ -117,5 +74,32 @@ function printSafeRules(): void {
   printTable([["Switched off", "Runs", "Over", "Gross", "Regret"], ...rows]);
 }
 
-printParts();
-printSafeRules();
+/** Eight runs of a rig serve seven parts, each off in four of them: a two-level fractional factorial. */
+function printCloseCalls(): void {
+  const seeds = range(2 * flags.seeds).map((k) => 3000 + k);
+  const rigs = seeds.flatMap((seed) => rigsIn({ seeds: [seed], mostKnobs: 8 }));
+  const parity = (bits: number): number => sum([...bits.toString(2)].map(Number)) % 2;
+  const effects = rigs.flatMap(({ score }, k) => {
+    // Each rig has its own signs, so that no interaction always sides with the same part.
+    const signs = (37 * k + 11) % 128;
+    const isOff = (run: number, part: number): boolean =>
+      parity(run & (part + 1)) !== ((signs >> part) & 1);
+    const regrets = range(8).map(
+      (run) => score(together(CLOSE_CALLS.filter((_, part) => isOff(run, part)))).regret,
+    );
+    if (regrets.includes(undefined)) return [];
+    const effectOf = (part: number): number =>
+      sum(regrets.map((regret, run) => (isOff(run, part) ? 1 : -1) * logOf(regret!))) / 4;
+    return [range(CLOSE_CALLS.length).map(effectOf)];
+  });
+  printTable([
+    ["Switched off", ...CLOSE_CALLS],
+    ["Regret, as a ratio", ...CLOSE_CALLS.map((_, part) => ratioOf(effects.map((e) => e[part])))],
+  ]);
+}
+
+if (flags.closeCalls) printCloseCalls();
+else {
+  printParts();
+  printSafeRules();
+}

@@ -34,3 +34,23 @@ export const SAFE_VARIANTS: Variants = {
   "safe-bound": { safeScore: 0 },
   "safe-step": { safeShare: 1e9, firstSafeStep: 1, longestSafeStep: 1 },
 };
+
+/** Parts whose worth is too small to show when each is switched off alone. */
+export const CLOSE_CALLS = [
+  "confirmation",
+  "greedy-step",
+  "additive",
+  "bowl",
+  "noise-growth",
+  "replication",
+  "smooth",
+];
+
+/** The settings that switch all of these parts off. */
+export function together(parts: readonly string[]): Partial<Settings> {
+  const variants = parts.map((part) => VARIANTS[part]);
+  const terms = variants.flatMap(({ response = {} }) =>
+    Object.keys(response).filter((term) => response[term] === null),
+  );
+  return Object.assign({}, ...variants, without(...terms));
+}
