@@ -64,6 +64,8 @@ describe("with two objectives,", () => {
       { state: "ok", value: null, outputs: { yield: null, cost: 2 } },
       { state: "failed" },
     ]);
+    const { sessions } = (await server.http.get("/v1/sessions")).body;
+    expect(sessions.find(({ id }) => id === session.id).trend).toEqual([]);
   });
 });
 

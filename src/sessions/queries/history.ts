@@ -106,6 +106,6 @@ export class History {
   trend(): number[] {
     const { spec, key, progress } = this.session;
     const rows = this.store.measurements(key).at(spread(progress.stored, TREND_ROWS));
-    return rows.flatMap((row) => (readingOf(spec, row) ? [row.value!] : []));
+    return rows.flatMap((row) => readingOf(spec, row)?.value ?? []);
   }
 }
