@@ -13,19 +13,17 @@ const sizeOf = ({ situation }: Search, least: number): number =>
 
 /** What is left of a finite set; undefined for any other. */
 function listed(search: Search): Forecast[] | undefined {
-  const { untried, objective } = search;
+  const { untried } = search;
   return (
-    untried &&
-    search.pool("listed", () => [objective.model.at(untried.filter((x) => search.fits(x)))])
+    untried && search.pool("listed", () => search.dealt(untried.filter((x) => search.fits(x))))
   );
 }
 
 /** All over the feasible set. Left to itself, the furthest point is always a corner, so these keep back. */
 export function scattered(search: Search): Forecast[] {
-  const { sampler, objective } = search;
-  const make = (): Forecast[] => [
-    objective.model.at(sampler.feasible(some(sizeOf(search, 32), () => sampler.anywhere(0.9)))),
-  ];
+  const { sampler } = search;
+  const make = (): Forecast[] =>
+    search.dealt(sampler.feasible(some(sizeOf(search, 32), () => sampler.anywhere(0.9))));
   return listed(search) ?? search.pool("scattered", make);
 }
 
@@ -52,7 +50,7 @@ export function broad(search: Search, optimum: Vector): Forecast[] {
       }),
       ...some(0.45 * size, () => sampler.anywhere()),
     ];
-    return [model.at(sampler.feasible(targets))];
+    return search.dealt(sampler.feasible(targets));
   };
   return listed(search) ?? search.pool("broad", make);
 }
@@ -80,7 +78,7 @@ export function aboutMinimizers(
       ...some(sizeOf(search, 16), () => sampler.corner(theta, random.logUniform(0.02, 0.7))),
       ...some(10, () => space.toTheta(random.pick(measured.settings))),
     ];
-    return [minimizers.cloud, model.at(sampler.feasible(targets))];
+    return [minimizers.cloud, ...search.dealt(sampler.feasible(targets))];
   };
   return listed(search) ?? search.pool("about minimizers", make);
 }

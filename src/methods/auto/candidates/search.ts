@@ -1,4 +1,4 @@
-import { median, range, same, type Vector } from "../../../maths/vector.js";
+import { median, minBy, range, same, type Vector } from "../../../maths/vector.js";
 import { pinned } from "../../../space/box.js";
 import { movesBetween } from "../../../space/route.js";
 import type { Situation } from "../../method.js";
@@ -17,6 +17,8 @@ export interface Choice {
 
 /** Variants of the leaders that join a pool, in each generation. */
 const BROOD = 12;
+/** Candidates that one pool has scored, over all the points of a batch. */
+const MOST_SCORED = 120_000;
 
 /** One round in the making: the points chosen so far, and the way to find the best candidate for the next. */
 export class Search implements Planned {
@@ -30,6 +32,8 @@ export class Search implements Planned {
   private readonly spent: Set<string>;
   private readonly lookaheads = new Map<GaussianProcess, Lookahead>();
   private readonly pools = new Map<string, Forecast[]>();
+  /** Blocks that take turns, each with the count of points at which its last turn came. */
+  private readonly turns = new Map<Forecast, number>();
   private readonly chances = new Map<Forecast, number[]>();
 
   constructor(
@@ -98,6 +102,21 @@ export class Search implements Planned {
     return this.pools.get(name)!;
   }
 
+  /**
+   * Candidates as blocks. If a batch cannot afford to score them all for each of its points, they are
+   * dealt at random into blocks that take turns, as in stochastic greedy selection.
+   */
+  dealt(settings: readonly Vector[]): Forecast[] {
+    const { model } = this.objective;
+    const { count = 2, random } = this.situation;
+    const n = Math.ceil((settings.length * count) / MOST_SCORED);
+    if (n <= 1) return [model.at(settings)];
+    const shuffled = random.shuffled(settings);
+    const blocks = range(n).map((k) => model.at(shuffled.filter((_, i) => i % n === k)));
+    for (const block of blocks) this.turns.set(block, -1);
+    return blocks;
+  }
+
   /** The best of a pool, after some generations of variants of its leaders have joined it. */
   best(
     acquisition: Acquisition,
@@ -105,13 +124,25 @@ export class Search implements Planned {
     generations: number,
     about: Vector,
   ): Choice | undefined {
-    let leaders = this.leadersOf(acquisition, pool, []);
+    const due = this.dueOf(pool);
+    let leaders = this.leadersOf(acquisition, due, []);
+    if (leaders.length === 0 && due !== pool) leaders = this.leadersOf(acquisition, pool, []);
     for (let k = 0; k < generations && leaders.length > 0; k++) {
       const brood = this.objective.model.at(this.sampler.feasible(this.variantsOf(leaders, about)));
       pool.push(brood);
       leaders = this.leadersOf(acquisition, [brood], leaders);
     }
     return leaders[0];
+  }
+
+  /** Of the blocks that take turns, only the one that has waited longest. */
+  private dueOf(pool: Forecast[]): Forecast[] {
+    const { turns, chosen } = this;
+    const taking = pool.filter((block) => turns.has(block));
+    if (taking.length === 0) return pool;
+    const next = minBy(taking, (block) => turns.get(block)!);
+    turns.set(next, chosen.length);
+    return pool.filter((block) => block === next || !turns.has(block));
   }
 
   private leadersOf(
