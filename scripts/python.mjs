@@ -1,9 +1,15 @@
 // Python environments for the tests and the benchmarks, kept under .cache/.
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { withLock } from "./lock.mjs";
 import { ROOT, succeeds, TO_STDERR } from "./tools.mjs";
 
 const RECENT_ENOUGH = ["-c", "import sys; sys.exit(sys.version_info < (3, 9))"];
+/** Most of what is installed is never imported, so it is not compiled ahead. */
+const INSTALL = [
+  ...["-m", "pip", "install", "-q", "--no-compile"],
+  ...["--require-virtualenv", "--disable-pip-version-check"],
+];
 
 /**
  * Makes or reuses a named environment, and gives the path of its `python`. If something cannot be
@@ -18,17 +24,20 @@ export function pythonWith(name, requirements) {
   const python = pythonIn(folder);
   const receipt = join(folder, "installed.txt");
   const wanted = requirements.join("\n");
-  const isCurrent = existsSync(receipt) && readFileSync(receipt, "utf8") === wanted;
-  if (isCurrent && existsSync(python)) return python;
+  const isCurrent = () =>
+    existsSync(python) && existsSync(receipt) && readFileSync(receipt, "utf8") === wanted;
+  if (isCurrent()) return python;
 
-  console.error(`Installing Python packages into .cache/python/${name}…`);
-  makeEnvironment(folder);
-  // Most of what is installed is never imported, so it is not compiled ahead.
-  const install = ["-m", "pip", "install", "-q", "--no-compile", "--disable-pip-version-check"];
-  if (wanted && !succeeds(python, [...install, ...requirements], { stdio: TO_STDERR })) {
-    throw new Error(`pip could not install all of: ${requirements.join(", ")}.`);
-  }
-  writeFileSync(receipt, wanted);
+  // Benchmarks that start side by side want the same environment.
+  withLock(`${folder}.lock`, () => {
+    if (isCurrent()) return;
+    console.error(`Installing Python packages into .cache/python/${name}…`);
+    makeEnvironment(folder);
+    if (wanted && !succeeds(python, [...INSTALL, ...requirements], { stdio: TO_STDERR })) {
+      throw new Error(`pip could not install all of: ${requirements.join(", ")}.`);
+    }
+    writeFileSync(receipt, wanted);
+  });
   return python;
 }
 
