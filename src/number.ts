@@ -7,7 +7,8 @@ export class NotANumber {
 
 const LONGEST = 100;
 const PLAIN = /^[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?$/i;
-const NOT_FINITE = /^[+-]?(nan|inf|infinity|∞)$/i;
+const NAN = /^[+-]?nan$/i;
+const INFINITE = /^[+-]?(inf|infinity|∞)$/i;
 /** A spreadsheet writes these in its own language. */
 const SHEET_ERROR = /^(#n\/?[adv]|#[\p{L}¡¿/0]{3,12}[!?]|err:\d{3})$/iu;
 /** Could be a fraction, or thousands: 1,234. */
@@ -22,8 +23,16 @@ const tidy = (text: string): string => text.trim().replaceAll("−", "-");
 
 export const isSheetError = (cell: string): boolean => SHEET_ERROR.test(cell.trim());
 
-/** SCPI instruments report an overload or a missing number as 9.9e37 or more. */
-export const isOverload = (value: number): boolean => !(Math.abs(value) < 9.9e37);
+/** SCPI instruments report an overload or a missing number as this, or more. */
+const OVERLOAD = 9.9e37;
+
+export const isOverload = (value: number): boolean => !(Math.abs(value) < OVERLOAD);
+
+/** A reading as JSON can hold it: NaN is no number, and an infinity is an overload of that sign. */
+export function asReading(value: number): number | null {
+  if (Number.isNaN(value)) return null;
+  return Number.isFinite(value) ? value : Math.sign(value) * OVERLOAD;
+}
 
 /**
  * A number as an instrument or a program in any locale prints it. NaN and infinities are read as
@@ -31,7 +40,8 @@ export const isOverload = (value: number): boolean => !(Math.abs(value) < 9.9e37
  */
 export function readNumber(text: string): number | NotANumber {
   const written = tidy(text);
-  if (NOT_FINITE.test(written) || isSheetError(written)) return NaN;
+  if (NAN.test(written) || isSheetError(written)) return NaN;
+  if (INFINITE.test(written)) return written.startsWith("-") ? -Infinity : Infinity;
   if (written.length > LONGEST || !PLAIN.test(written)) {
     return new NotANumber("is not a number. Send digits alone, with no unit or thousands mark.");
   }

@@ -101,6 +101,8 @@ export interface Reading {
   readonly time: number;
   /** Null for imported data. */
   readonly rig: string | null;
+  /** It failed or overloaded, so limits may be judged by it, but no model fitted. Only `absorb` gets these. */
+  readonly isRaw?: boolean;
 }
 
 export interface Lesson<Plan = unknown> {

@@ -295,7 +295,7 @@ export type Front = z.output<typeof Front>;
 const predicted = {
   ...Expected.shape,
   feasible: z.boolean().describe("Whether it keeps the hard rules."),
-  safe: z.boolean().optional().describe("With safe constraints: whether the search may go there."),
+  safe: z.boolean().optional().describe("With safe limits: whether the search may go there."),
   guess: z.boolean().describe("No reading is near enough to say much."),
 };
 

@@ -7,18 +7,19 @@ import type { Draft } from "./draft.js";
 import type { Work } from "./engine/work.js";
 import { padded, pageSize } from "./readings.js";
 
-type Measured = Pick<MeasurementRecord, "x" | "outputs" | "value">;
+type Measured = Pick<MeasurementRecord, "x" | "outputs" | "value" | "raw">;
 
 /** More would slow every round, and a rig that trips so often needs other bounds. */
 const REMEMBERED_TRIPS = 200;
 
-/** Whether a reading breaks a limit. One that lacks a quantity which the limit names does not. */
+/** Whether a reading breaks a limit. An overload is a huge number, and a missing one breaks nothing. */
 export function breaks(
   { spec, space }: Pick<Draft, "spec" | "space">,
   rule: Rule,
-  { x, outputs, value }: Measured,
+  measurement: Measured,
 ): boolean {
-  const quantities = [...padded(spec, x), ...outputs, value];
+  const { outputs, value } = measurement.raw ?? measurement;
+  const quantities = [...padded(spec, measurement.x), ...outputs, value];
   if (rule.variables.some((i) => quantities[i] === null)) return false;
   return !space.holds(rule, quantities as number[]);
 }
@@ -47,17 +48,10 @@ export function* recountBreaches(draft: Draft): Work {
   }
 }
 
-/**
- * Pauses the session if a reading breaks `pauseUnless`, and says whether it did.
- * `seen` is what the instruments gave, in which an overload is still a huge number.
- */
-export function pauseIfTripped(
-  draft: Draft,
-  measurement: MeasurementRecord,
-  seen: Measured = measurement,
-): boolean {
+/** Pauses the session if a reading breaks `pauseUnless`, and says whether it did. */
+export function pauseIfTripped(draft: Draft, measurement: MeasurementRecord): boolean {
   const { problem, progress, space, spec } = draft;
-  const broken = problem.pauseUnless.find((rule) => breaks(draft, rule, seen));
+  const broken = problem.pauseUnless.find((rule) => breaks(draft, rule, measurement));
   if (!broken || !counts(measurement)) return false;
   const trip = { point: measurement.point, x: padded(spec, measurement.x) };
   const others = progress.trips?.filter(({ point }) => point !== trip.point) ?? [];

@@ -37,3 +37,13 @@ export function readingOf(spec: Spec, measurement?: MeasurementRecord): Reading 
   const reading = { point, x: padded(spec, x), loss, value, outputs, time, rig };
   return stderr === undefined ? reading : { ...reading, stderr };
 }
+
+/** What a measurement that failed or overloaded still says about the limits; null if nothing. */
+export function rawReadingOf(spec: Spec, measurement?: MeasurementRecord): Reading | null {
+  if (!measurement || measurement.state === "retracted" || !isOnScale(spec, measurement))
+    return null;
+  const { point, x, raw, state, time, rig } = measurement;
+  const { value, outputs } = raw ?? measurement;
+  if (!raw && (state !== "failed" || outputs.every((output) => output === null))) return null;
+  return { point, x: padded(spec, x), loss: NaN, value, outputs, time, rig, isRaw: true };
+}

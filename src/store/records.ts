@@ -116,6 +116,8 @@ export interface MeasurementRecord {
   /** What was proposed, where that differs. */
   readonly asked?: Vector;
   readonly outputs: readonly (number | null)[];
+  /** If an instrument overloaded: the numbers as they came, by which limits are judged. */
+  readonly raw?: Pick<MeasurementRecord, "value" | "outputs">;
   readonly stderr?: number;
   /** Readings told before this one. */
   readonly time: number;

@@ -182,3 +182,11 @@ test("`If-None-Match: *` gives 304", async () => {
   const session = await server.create(specFor("spsa"));
   await session.get().set("if-none-match", "*").expect(304);
 });
+
+test("a knob that was never varied has no tolerance", async () => {
+  const session = await server.create(specFor("auto", { budget: 24 }));
+  await session.run(bowl);
+  await session.do("changes", { parameters: [{ name: "new", min: 0, max: 4, was: 2 }] });
+  const { tolerances } = await session.read("analysis");
+  expect(tolerances.map(({ parameter }) => parameter)).toEqual(["a", "b", "c"]);
+});

@@ -72,6 +72,15 @@ test("a `perBatch` knob has one value in each batch, top-ups included", async ()
   expect(new Set(levels).size).toBeGreaterThan(1);
 });
 
+test("a rig that sets a `perBatch` knob amiss does not split its batch", async () => {
+  const spec = specFor("auto", { batch: 4 });
+  Object.assign(spec.parameters[2], { perBatch: true, maxMove: 1 });
+  const session = await server.create(spec);
+  const [{ id, x }] = (await session.ask()).points;
+  const { points } = await session.tell({ point: id, value: 1, applied: { c: x.c + 1.2 } });
+  expect(new Set(points.map((point) => point.x.c)).size).toBe(1);
+});
+
 describe("context", () => {
   const parameters = [
     { name: "x", min: 0, max: 1, start: 0.5 },

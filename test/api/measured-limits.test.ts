@@ -27,6 +27,9 @@ describe("pauseUnless", () => {
 
   test.each([
     ["an overload", { value: 1, outputs: { heat: 9.9e37 } }, "paused"],
+    ["an infinity", { value: 1, outputs: { heat: "Inf" } }, "paused"],
+    ["a negative infinity", { value: 1, outputs: { heat: "-Inf" } }, "running"],
+    ["a NaN", { value: 1, outputs: { heat: "NaN" } }, "running"],
     [
       "a failed reading whose output is beyond it",
       { failed: true, outputs: { heat: 200 } },
@@ -50,6 +53,35 @@ describe("pauseUnless", () => {
     await session.tell({ point: id, value: 1, outputs: { heat: null } });
     const amended = await session.do(`measurements/${id}/amend`, { outputs: { heat: 500 } });
     expect(amended).toMatchObject({ status: "paused", pausedBy: "limit" });
+  });
+
+  test.each([
+    [
+      "an amendment",
+      (session) => session.do("measurements/1/amend", { outputs: { heat: 9.9e37 } }),
+    ],
+    [
+      "a worksheet",
+      (session) => session.post("tell", "point,value,heat\n1,1,inf").type("text/csv"),
+    ],
+  ])("an overload that comes late in %s trips it", async (_, fillIn) => {
+    const session = await server.create(watched("spsa"));
+    await session.ask();
+    await session.tell({ point: 1, value: 1, outputs: { heat: null } });
+    await fillIn(session);
+    expect(await session.read()).toMatchObject({ status: "paused", pausedBy: "limit" });
+  });
+
+  test("an overload's trip outlasts a new limit and an amendment of the value", async () => {
+    const session = await server.create(watched("auto"));
+    const [{ vector }] = (await session.ask()).points;
+    await session.tell({ point: 1, value: 1, outputs: { heat: 9.9e37 } });
+    await session.do("measurements/1/amend", { value: 2 });
+    await session.do("changes", { pauseUnless: ["heat <= 100", "value <= 1e6"] });
+    await session.do("resume");
+    const { points } = await session.ask();
+    expect(points.length).toBeGreaterThan(0);
+    expect(points.map((point) => point.vector)).not.toContainEqual(vector);
   });
 
   test("it can be added and lifted in mid-run, and a trip on the last reading is still told", async () => {
@@ -99,6 +131,27 @@ describe("safeConstraints", () => {
     expect((await session.run(rig)).status).toBe("done");
   });
 
+  test.each([
+    ["overloads", { value: -0.4, outputs: { loss: 9.9e37 } }],
+    ["fails beyond it", { failed: true, outputs: { loss: 2 } }],
+  ])("pauses if the start %s, and goes on once the rig is mended", async (_, reading) => {
+    const session = await server.create(spec);
+    expect((await session.run(() => reading)).reason).toMatch(/start breaks.*loss <= 1/);
+    expect(await statusOf(session)).toMatchObject([{ breaches: 2 }]);
+    await session.do("resume");
+    const { status, estimate } = await session.run(rig);
+    expect([status, estimate.x.x > 0.2]).toEqual(["done", true]);
+  });
+
+  test("a context that is known to break one pauses the session, with no point handed out", async () => {
+    const room = { name: "room", min: 0, max: 1, start: 0, context: true };
+    const limited = { parameters: [...parameters, room], safeConstraints: ["x + room <= 1"] };
+    const session = await server.create({ ...spec, ...limited });
+    await session.run(rig, { rounds: 3 });
+    const turn = await session.do("ask", { context: { room: 0.95 } });
+    expect(turn).toMatchObject({ status: "paused", pausedBy: "limit", points: [] });
+  });
+
   test("the way back keeps it too", async () => {
     const slow = parameters.map((parameter) => ({ ...parameter, maxMove: 0.1 }));
     const session = await server.create({ ...spec, parameters: slow });
@@ -117,3 +170,19 @@ describe("safeConstraints", () => {
     expectProblem(await server.http.post("/v1/sessions").send({ ...spec, ...more }), 422, detail);
   });
 });
+
+test.each([1, 2])(
+  "%i values of a late output show nothing of the other settings",
+  async (known) => {
+    const session = await server.create({
+      parameters: [{ name: "x", min: 0, max: 10, start: 3 }],
+      ...{ goal: "maximize", outputs: ["heat"], softConstraints: ["heat <= 4"] },
+      ...{ stopWhen: { value: 8 }, budget: 14 },
+    });
+    await session.run(([x], { id }) => ({ value: x, outputs: { heat: id <= known ? x : null } }));
+    const { used, estimate, diagnostics } = await session.read();
+    expect(estimate.x.x).toBeGreaterThan(8);
+    expect(diagnostics.softConstraints).toMatchObject([{ kept: null }]);
+    expect(used).toBe(14);
+  },
+);

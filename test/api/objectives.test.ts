@@ -52,6 +52,14 @@ describe("with two objectives,", () => {
     });
   });
 
+  test.each([0, 2])("no compromise is called better on %i readings of one", async (known) => {
+    const session = await server.create({ parameters, objectives, budget: 14 });
+    const late = ([x], { id }) => ({ outputs: { yield: 100 * x, cost: id <= known ? x : null } });
+    const { estimate, verdict } = await session.run(late);
+    expect(estimate.x.x).toBeGreaterThan(0.5);
+    expect(verdict.code).toBe("unknown");
+  });
+
   test("a reading that lacks one still counts, and one that lacks both has failed", async () => {
     const session = await server.create({ parameters, objectives, batch: 3 });
     await session.ask();

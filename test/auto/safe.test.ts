@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { draw } from "../../bench/harness/families.js";
 import { FAMILIES } from "../../bench/safe/families.js";
 import { safeScores } from "../../bench/safe/scores.js";
-import { largest, mean, range, smallest } from "../../src/maths/vector.js";
+import { largest, mean, range, smallest, sum } from "../../src/maths/vector.js";
 import { begin, expectRate, knobs, noisy, squaredDistance, tune } from "./support.js";
 
 const scoresOf = (rig, seed) => {
@@ -48,4 +48,38 @@ it("keeps a safe limit with forty knobs", () => {
   const { outcomes, report } = begin(spec, read).run();
   expect(largest(outcomes.map(({ x }) => mean(x)))).toBeLessThanOrEqual(0.53);
   expect(mean(report.x)).toBeGreaterThan(0.51);
+});
+
+it.each([
+  ["overloads", (value) => ({ value, outputs: { load: 9.9e37 } })],
+  ["fails", () => ({ failed: true, outputs: { load: 99 } })],
+])("backs away from a cliff where the instrument %s", (_how, beyond) => {
+  const limit = { outputs: ["load"], safeConstraints: ["load <= 35"] };
+  const run = (seed) => {
+    const value = noisy(([x]) => x, 0.002, seed);
+    const read = (x) =>
+      x[0] > 0.4 ? beyond(value(x)) : { value: value(x), outputs: { load: x[0] } };
+    const spec = inService(seed, { parameters: knobs(1), budget: 30, ...limit });
+    const { outcomes, report } = begin(spec, read).run();
+    return { over: outcomes.filter(({ x }) => x[0] > 0.4).length, end: report.x[0] };
+  };
+  expectRate([6, 6], run, ({ over, end }) => over <= 3 && end > 0.33 && end <= 0.4);
+});
+
+it("does not go on breaking a limit in a new context", () => {
+  const parameters = [
+    ...knobs(1, { start: 0.3 }),
+    { name: "room", min: 0, max: 1, start: 0.3, context: true },
+  ];
+  const spec = { parameters, outputs: ["load"], safeConstraints: ["load <= 0.9"] };
+  const run = (seed) => {
+    const [value, load] = [noisy(([x]) => x, 0.005, seed), noisy(sum, 0.002, seed + 50)];
+    const campaign = begin(inService(seed, spec), (x) => ({
+      value: value(x),
+      outputs: { load: load(x) },
+    }));
+    campaign.run(8).ask(undefined, { context: { room: 0.75 } });
+    return campaign.run().outcomes.filter(({ x }) => sum(x) > 0.9).length;
+  };
+  expectRate([6, 6], run, (breaches) => breaches <= 2);
 });

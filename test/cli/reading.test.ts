@@ -97,7 +97,7 @@ describe("a program's output", () => {
     ['{"value": 4}', 4],
   ])("gives its last line: %j", (output, value) => expect(read(output)).toEqual({ value }));
 
-  test.each(["", "5\ndone", "1 2", "5 V", "0x10", "1,234", "nan", "1e999", '{"value": 4'])(
+  test.each(["", "5\ndone", "1 2", "5 V", "0x10", "1,234", "nan", '{"value": 4'])(
     "is a failed reading, never a guess: %j",
     (output) => expect(read(output)).toEqual({ failed: true, note: expect.any(String) }),
   );
@@ -111,4 +111,12 @@ test("parameters that would share a variable get none", () => {
     TUNELOOP_POINT: "7",
     TUNELOOP_SESSION: "id",
   });
+});
+
+test.each([
+  ["45%", { value: 45 }],
+  ["-inf", { value: -Infinity }],
+  ["45 V", { failed: true }],
+])("a program that prints %j, where the unit is %%, tells %j", (line, reading) => {
+  expect(readingOf({ output: Buffer.from(line) }, "%")).toMatchObject(reading);
 });

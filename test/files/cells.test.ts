@@ -150,6 +150,7 @@ test("full-width digits are digits, but a superscript is not", () => {
 
 test("a row of means under the table is refused, unless all are means", () => {
   expect(() => read("run,feed,value\na,1,2\nb,3,4\nMean,2,3\n")).toThrow(/Row 4.*mean/);
+  expect(() => read("run,feed,value\na,1,2\nb,3,4\nTotal (n=2),4,6\n")).toThrow(/Row 4.*total/);
   expect(read("kind,feed,value\nmean,1,2\nmean,3,4\n").rows).toHaveLength(2);
 });
 

@@ -95,6 +95,8 @@ test.each([
   ["Hz", "rpm"],
   ["sccm", "slm"],
   ["m/s", "m"],
+  ["mm", "mM"],
+  ["ms", "mS"],
 ])("a knob in %s takes no column in %s", async (unit, other) => {
   const spec = { ...SPEC, parameters: [{ name: "t", unit }] };
   expectProblem((await imported(`t (${other}),value\n1,2\n`, { spec })).reply, 422, other);
@@ -210,4 +212,13 @@ describe("the export", () => {
     expect(headers["transfer-encoding"]).toBe("chunked");
     expect(parse(text, { bom: true, columns: true }).map(({ value }) => +value)).toEqual(values);
   });
+});
+
+test.each([
+  ["?value=Out%20(mV)", "t,Out (mV)\n1,200", /mV.*"signal" is in V/],
+  ["", "t,signal,stderr (%)\n1,200,3", /stderr.*is in %/],
+])("a column in another unit is refused, however it is named: %j", async (query, text, detail) => {
+  const objectives = [{ name: "signal", goal: "maximize", ...(query && { unit: "V" }) }];
+  const spec = { parameters: [{ name: "t" }], objectives, method: { name: "spsa" } };
+  expectProblem((await imported(text, { spec, query })).reply, 422, detail);
 });

@@ -230,6 +230,20 @@ describe("a sheet is refused whole, with the row,", () => {
     );
   });
 
+  test("and that import still moves the rig and trips a pause limit", async () => {
+    const own = await plate({
+      parameters: [{ name: "temp", min: 0, max: 100, start: 50, maxMove: 1 }],
+      pauseUnless: ["value >= 0"],
+    });
+    await own.tell(own.filled.slice(0, 1));
+    await own.session.do("changes", { parameters: [{ name: "temp", maxMove: 0.001 }] });
+    await expectRefusal(own, own.filled, 409, /withdrawn/);
+    await upload(own.session, "measurements", csvOf(own.filled));
+    const { pausedBy, reason, rigs } = await own.session.read();
+    expect([pausedBy, reason]).toEqual(["limit", expect.stringMatching("point 4 broke")]);
+    expect(rigs[0].position).toEqual(own.points[3].x);
+  });
+
   test.each([
     ["a point twice", (rows) => edited(rows, 3, { point: 1 }), 409, /Row 5.*row 2/],
     ["an unknown point", (rows) => edited(rows, 3, { point: 77 }), 409, /Row 5.*77/],

@@ -1,5 +1,6 @@
 // What a measuring program is given, and how its answer is read.
 import type { MixedSettings, Stop } from "../../client/index.js";
+import { withoutUnit } from "../../http/files/units.js";
 import { readJson } from "../../http/reading/json.js";
 import { NotANumber, readNumber } from "../../number.js";
 import { decode } from "../../http/reading/text.js";
@@ -35,14 +36,14 @@ export function namesWithoutVariable(names: readonly string[]): string[] {
   return names.filter((name) => counts.get(keyOf(name))! > 1);
 }
 
-export function readingOf({ output, failure }: Ending): AnyReading {
+export function readingOf({ output, failure }: Ending, unit?: string): AnyReading {
   if (failure) return failed(failure);
   const line = lastLineOf(output);
   if (line === "") return failed("The program printed nothing.");
   if (line.startsWith("{")) return fromJson(line);
-  const value = readNumber(line);
+  const value = readNumber(withoutUnit(line, unit));
   if (value instanceof NotANumber) return failed(`The last line, ${quote(line)}, ${value.why}`);
-  return Number.isFinite(value) ? { value } : failed(`The program printed ${quote(line)}.`);
+  return Number.isNaN(value) ? failed(`The program printed ${quote(line)}.`) : { value };
 }
 
 /** The server judges the fields. */

@@ -12,10 +12,12 @@ export class Rig {
   constructor(
     private readonly session: string,
     private readonly supervision: Supervision,
+    /** The readings' unit, which a program may print after its number. */
+    private readonly unit?: string,
   ) {}
 
   async measure(command: readonly string[], point: Point<MixedSettings>): Promise<AnyReading> {
-    const reading = readingOf(await this.run(command, point));
+    const reading = readingOf(await this.run(command, point), this.unit);
     if (reading.failed) await this.throwIfInterrupted();
     return reading;
   }

@@ -35,7 +35,7 @@ export class Tuning {
         `${listOf(nameless)} would share a variable, so get none. Read them from standard input.`,
       );
     }
-    const rig = new Rig(session.id, this.supervision);
+    const rig = new Rig(session.id, this.supervision, state.objectives?.[0].unit);
     const commentary = new Commentary(state, this.supervision.sharesTerminal);
     return session.run((_x, point) => this.measure(rig, point), {
       move: programs.move === undefined ? undefined : this.moverOf(rig),

@@ -15,11 +15,13 @@ import type { Decimal } from "./export.js";
 import { unitOf } from "./header.js";
 import type { Row } from "./row.js";
 import type { Table, Wanted } from "./table.js";
-import { withoutUnit } from "./units.js";
+import { isSameUnit, withoutUnit } from "./units.js";
 import { answerIn, isLeftEmpty, stateIn, type State } from "./words.js";
 
 export interface NumberColumn extends Wanted {
   readonly unit?: string;
+  /** The quantity's own name, which a column that the user points to need not have. */
+  readonly title?: string;
 }
 
 export interface ChoiceColumn extends Wanted {
@@ -38,7 +40,8 @@ export class Cells {
     decimal?: Decimal,
   ) {
     for (const column of numeric.filter((candidate) => this.has(candidate))) {
-      this.units.set(column, unitOf(this.titleOf(column), column.titles[0], column.unit));
+      const { titles, title: name = titles[0], unit } = column;
+      this.units.set(column, unitOf(this.titleOf(column), name, unit));
     }
     this.convention = decimal
       ? { mark: decimal === "comma" ? "," : ".", groups: true }
@@ -47,6 +50,17 @@ export class Cells {
 
   has(column: Wanted): boolean {
     return this.table.columns.has(column);
+  }
+
+  /** An error bar in % is most likely a relative one, unless the readings are in % too. */
+  requireUnitOf(readings: Wanted, errors: Wanted): void {
+    const [wanted, given] = [this.units.get(readings), this.units.get(errors)];
+    if (!given || (wanted ? isSameUnit(given, wanted) : !isSameUnit(given, "%"))) return;
+    const fault = `The column ${quote(this.titleOf(errors))} is in ${given}, and the readings are not.`;
+    throw new Refusal(
+      422,
+      `${fault} Give error bars in the readings' own unit, and name it in both titles.`,
+    );
   }
 
   text({ cells }: Row, column: Wanted): string {

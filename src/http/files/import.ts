@@ -1,6 +1,7 @@
 import { Measurement } from "../../schemas/replies.js";
 import { EarlierReading, Import } from "../../schemas/requests.js";
 import type { Spec } from "../../schemas/spec.js";
+import type { ImportRow } from "../../sessions/commands/import.js";
 import { count } from "../../words.js";
 import { readJson } from "../reading/json.js";
 import { dropUnits } from "../reading/units.js";
@@ -9,9 +10,6 @@ import { validate } from "../reading/validate.js";
 import { isSessionMark, sessionMark } from "./columns.js";
 import { contentsOf, open, type Contents, type SentFile } from "./open.js";
 import { Sheet } from "./sheet.js";
-
-/** A row of the session's own worksheet keeps its point, which may have been told already. */
-export type ImportRow = EarlierReading & { point?: number };
 
 export function readImport(file: SentFile): Contents<ImportRow> {
   const { spec, options, mostRows } = file;

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../limits.js";
-import { isSheetError } from "../../number.js";
+import { asReading, isSheetError } from "../../number.js";
 import type { Told } from "../../schemas/requests.js";
 import type { Spec } from "../../schemas/spec.js";
 import { quote } from "../../words.js";
@@ -87,6 +87,7 @@ export class Sheet {
     if (!this.isWorksheet) requireNoSummary(this.table);
     const numeric = [...this.knobs.filter((knob) => !("choices" in knob)), ...quantities];
     this.cells = new Cells(this.table, numeric, options.decimal);
+    this.cells.requireUnitOf(this.readings[0], this.stderr);
   }
 
   get rows(): readonly Row[] {
@@ -134,11 +135,11 @@ export class Sheet {
       if ([...outputs, stderr].every((number) => number === undefined)) return undefined;
       throw this.lacks(row, this.readings[0]);
     }
-    const numbers = [...readings, ...outputs].map((n) => (Number.isFinite(n) ? n! : null));
+    const numbers = [...readings, ...outputs].map((n) => asReading(n ?? NaN));
     const named = [...this.readings, ...this.outputs].flatMap(({ output }, k) =>
       output === undefined ? [] : [[output, numbers[k]]],
     );
-    const failed = !readings.some(Number.isFinite);
+    const failed = readings.every((_, k) => numbers[k] === null);
     return {
       value: this.readings[0].output === undefined ? numbers[0] : undefined,
       failed,
@@ -152,7 +153,7 @@ export class Sheet {
   lacks(row: Row, column: Wanted): Error {
     const cell = this.cells.text(row, column).trim();
     const fault = cell === "" ? "is empty" : `has only ${quote(cell)}`;
-    const cure = column === this.readings[0] ? "; a failed reading is NaN" : "";
+    const cure = column === this.readings[0] ? "; for a failed reading, write the text NaN" : "";
     return this.cells.fault(row, column, `${fault}. Fill it in, or remove the row${cure}.`);
   }
 

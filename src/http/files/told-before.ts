@@ -21,7 +21,7 @@ export function additionsTo(
   if (!versions.some((version) => hasFailed(version) === hasFailed(outcome))) return undefined;
 
   const standing = (cell: unknown, of: (version: Version) => unknown): Standing => {
-    if (!isNumber(cell)) return "known";
+    if (typeof cell !== "number") return "known";
     const told = versions.map(of).filter(isNumber);
     if (told.length === 0) return "new";
     return told.some((number) => isRounded(cell, number)) ? "known" : "other";

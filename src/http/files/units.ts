@@ -45,9 +45,15 @@ function inSymbols(unit: string): string {
 const isMegaForMilli = (a: string, b: string): boolean =>
   /^(mM|Mm)$/.test(a[0] + b[0]) && /^[A-Z]/.test(a.slice(1)) && a.slice(1) === b.slice(1);
 
-/** Letter case is forgiven, except where it alone tells milli from mega. */
+/** Metres and molar, seconds and siemens. */
+const isCaseSensitive = (unit: string): boolean => /^[pnμumk]?[mMsS]$/.test(unit);
+
+/** Letter case is forgiven, except where it alone tells two units apart. */
 function isSameSimpleUnit(a: string, b: string): boolean {
-  if (a.toLowerCase() === b.toLowerCase()) return !isMegaForMilli(a, b);
+  if (a === b) return true;
+  if (a.toLowerCase() === b.toLowerCase()) {
+    return !isMegaForMilli(a, b) && !(isCaseSensitive(a) && isCaseSensitive(b));
+  }
   return inSymbols(a) === inSymbols(b);
 }
 

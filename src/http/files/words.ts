@@ -33,7 +33,9 @@ export const answerIn = meanings(
 );
 
 export const isSummaryLabel = (cell: string): boolean =>
-  /^\s*(total|sum|mean|average|avg|median|summe|mittelwert|moyenne)\s*:?\s*$/i.test(cell);
+  /^(totals?|sum|mean|average|avg|median|summe|mittelwert|moyenne)\s*(\(.*\))?:?$/i.test(
+    cell.trim(),
+  );
 
 /** How R, pandas and databases write a cell that was left empty. */
 export const isLeftEmpty = (cell: string): boolean =>

@@ -1,6 +1,7 @@
 import { z } from "zod";
-import { NotANumber, readNumber } from "../../number.js";
+import { asReading, NotANumber, readNumber } from "../../number.js";
 import { badField } from "../../refusal.js";
+import { Value } from "../../schemas/basics.js";
 import { quote, suggest } from "../../words.js";
 import { readJson } from "./json.js";
 
@@ -37,7 +38,8 @@ export function conform(schema: Schema, value: unknown, field = ""): unknown {
       return isLeftOut(def.innerType, value) ? undefined : conform(def.innerType, value, field);
     case "nullable": {
       const inner = value === null ? null : conform(def.innerType, value, field);
-      return typeof inner === "number" && !Number.isFinite(inner) ? null : inner;
+      if (typeof inner !== "number" || Number.isFinite(inner)) return inner;
+      return schema === Value ? asReading(inner) : null;
     }
     case "readonly":
       return conform(def.innerType, value, field);

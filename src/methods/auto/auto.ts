@@ -4,6 +4,7 @@ import { quote } from "../../words.js";
 import type { Method } from "../method.js";
 import { bayesianStrategy } from "./bayesian.js";
 import { beliefOf } from "./belief.js";
+import { withRaw } from "./data/raw.js";
 import type { ModelState } from "./data/state.js";
 import { featureNeedingModel, strategyFor, whyNoModel } from "./policy.js";
 import type { Strategy } from "./strategy.js";
@@ -51,8 +52,15 @@ export const auto: Method<{ name: "auto" }, State> = {
   start: (problem) => STRATEGIES[strategyFor(problem)].start(problem),
   propose: (problem, state, situation) => strategyOf(state).propose(problem, state, situation),
   learn: (problem, state, lesson) => strategyOf(state).learn(problem, state, lesson),
-  absorb: (problem, state, readings) => strategyOf(state).absorb(problem, state, readings),
   conclude: (problem, state, context) => strategyOf(state).conclude(problem, state, context),
+
+  absorb(problem, before, readings) {
+    const [raw, sound] = [true, false].map((is) =>
+      readings.filter(({ isRaw = false }) => isRaw === is),
+    );
+    const state = before.strategy === "model" ? withRaw(problem, before, raw) : before;
+    return sound.length > 0 ? strategyOf(state).absorb(problem, state, sound) : state;
+  },
 
   fits: (problem, state) =>
     state.strategy === strategyFor(problem) && strategyOf(state).fits(problem, state),

@@ -16,7 +16,7 @@ export function whyNoModel(problem: Problem): string | undefined {
 
 /** Something in the problem that sweeps cannot honour. */
 export function featureNeedingModel(problem: Problem): { field: string; name: string } | undefined {
-  if (problem.safe.length > 0) return { field: "safeConstraints", name: "Safe constraints" };
+  if (problem.safe.length > 0) return { field: "safeConstraints", name: "Safe limits" };
   if (problem.objectives.length > 1) return { field: "objectives", name: "Several objectives" };
   const i = problem.space.axes.findIndex(
     (a) => a.levels || a.isContext || a.isPerBatch || a.isPeriodic,

@@ -3,6 +3,7 @@ import type { Probe, Round, Situation } from "../method.js";
 import type { Belief } from "./belief.js";
 import { Search } from "./candidates/search.js";
 import type { ModelPlan } from "./data/state.js";
+import type { Objective } from "./objective/objective.js";
 import { Stages, type Goal } from "./stages.js";
 
 /** Fills a round one point at a time. Each is chosen in the light of those before it, and passes the gate. */
@@ -35,13 +36,13 @@ export function roundOf(belief: Belief, situation: Situation): Round<ModelPlan> 
 }
 
 function nextPoint(stages: Stages, search: Search): Goal | undefined {
-  const { gate, model } = search.objective;
+  const { gate } = search.objective;
   const { position, situation, chosen } = search;
   for (const goal of stages.goals()) {
     const reach = chosen.length === 0 ? situation.reach : undefined;
     // Nothing can be judged safe before the start has been read.
     const isFirstLook = goal.stage === "baseline" && gate.safeSet?.anchors.length === 0;
-    if (isFirstLook && model.problem.space.allows(goal.x)) return goal;
+    if (isFirstLook && mayBeTried(search.objective, goal.x)) return goal;
     const x = position
       ? gate.stepTowards(goal.x, position, reach)
       : gate.admitsAll([goal.x]) && goal.x;
@@ -54,12 +55,15 @@ function nextPoint(stages: Stages, search: Search): Goal | undefined {
 
 /** With safe constraints the session may add no point of its own, so there is always one to go back to. */
 function lastResort({ objective }: Belief, { position }: Search): Vector | undefined {
-  const { gate, model, start } = objective;
+  const { gate, start } = objective;
   if (!gate.safeSet) return undefined;
   const goal = objective.inContext(gate.safeSet.refuge?.x ?? start);
   const x = position ? gate.way(position, goal)?.[0] : goal;
-  return x && model.problem.space.allows(x) ? x : undefined;
+  return x && mayBeTried(objective, x) ? x : undefined;
 }
+
+const mayBeTried = ({ model, gate }: Objective, x: Vector): boolean =>
+  model.problem.space.allows(x) && !gate.safeSet?.isKnownToBreak(x);
 
 /** Any two numeric settings that differ are a pair about their middle. */
 function withRoles(taken: readonly Goal[], hasChoices: boolean): Probe[] {

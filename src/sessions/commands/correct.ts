@@ -41,7 +41,7 @@ function correct(draft: Draft, point: number, request: Amendment): MeasurementRe
     throw new Refusal(409, `point: the reading of ${point} was retracted. Import the right one.`);
   }
   const now = amended(draft, old, request);
-  const keepsMeaning = areSame(now, old) && now.stderr === old.stderr;
+  const keepsMeaning = areSame(now.raw ?? now, old.raw ?? old) && now.stderr === old.stderr;
   if (keepsMeaning && now.note !== old.note) draft.correct(now);
   if (keepsMeaning) return undefined;
 
@@ -63,9 +63,10 @@ function storedReading(draft: Draft, point: number): MeasurementRecord {
 function amended(draft: Draft, old: MeasurementRecord, request: Amendment): MeasurementRecord {
   const { value, outputs, stderr, note, amendments = [] } = old;
   const given = givenResults(draft.spec, request, "");
+  const before = old.raw ?? old;
   const results = withoutOverloads({
-    value: given.value === undefined ? value : given.value,
-    outputs: given.outputs.map((output, i) => (output === undefined ? outputs[i] : output)),
+    value: given.value === undefined ? before.value : given.value,
+    outputs: given.outputs.map((output, i) => (output === undefined ? before.outputs[i] : output)),
   });
   const usedBudget = old.rig !== null && !draft.log.withdrawn(old.point);
   return {

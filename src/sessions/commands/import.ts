@@ -11,9 +11,14 @@ import { count, listOf, quote } from "../../words.js";
 import type { Draft } from "../draft.js";
 import { visit, type Work } from "../engine/work.js";
 import { advance } from "../learning/advance.js";
+import { placeView } from "../queries/views.js";
 import { pageSize } from "../readings.js";
 import { inContext, overlaid, valuesIn, vectorIn } from "./fields.js";
 import { hasFailed, resultsOf, withoutOverloads } from "./results.js";
+import { takeAll } from "./tell.js";
+
+/** A row of the session's own worksheet keeps its point. */
+export type ImportRow = EarlierReading & { point?: number };
 
 /** Long enough to be cheap, and short enough to replay a page at a time. */
 const ROWS_PER_ROUND = 400;
@@ -21,7 +26,7 @@ const ROWS_PER_ROUND = 400;
 /** Imports the rows unless `earlier` shows that this key has done so, and gives the same reply. */
 export function* importOnce(
   draft: Draft,
-  rows: readonly EarlierReading[],
+  rows: readonly ImportRow[],
   key: string,
   earlier?: Receipt,
 ): Work<Imported> {
@@ -38,19 +43,22 @@ export function* importOnce(
 }
 
 /** Stores earlier data. It uses no budget, and the waiting points stay. */
-export function* importReadings(draft: Draft, rows: readonly EarlierReading[]): Work<Imported> {
+export function* importReadings(draft: Draft, rows: readonly ImportRow[]): Work<Imported> {
   const { spec, progress } = draft;
   const most = pageSize(spec, LIMITS.importRows);
   if (rows.length > most) {
     throw new Refusal(413, `An import to this session has at most ${most} rows. Split the file.`);
   }
-  yield* visit(rows, (row, i) => record(draft, row, `measurements[${i}].`));
-  const ids = draft.entries.measurements.map(({ point }) => point);
+  const told = yield* tellIfWithdrawn(draft, rows);
+  yield* visit(rows, (row, i) => told.has(row) || record(draft, row, `measurements[${i}].`));
+  const ids = draft.entries.measurements
+    .filter(({ rig }) => rig === null)
+    .map(({ point }) => point);
   const canLearn = methodNamed(spec.method.name).absorb !== undefined;
   for (let first = 0; canLearn && first < ids.length; first += ROWS_PER_ROUND) {
     draft.ended.push({ probes: [], extras: ids.slice(first, first + ROWS_PER_ROUND) });
   }
-  yield* advance(draft);
+  yield* advance(draft, { review: told.size > 0 ? "readings" : undefined });
 
   const use = !canLearn
     ? `${quote(spec.method.name)} only stores earlier data; "auto" learns from it.`
@@ -58,6 +66,25 @@ export function* importReadings(draft: Draft, rows: readonly EarlierReading[]): 
       ? "The method has failed, and will learn from them once the session is resumed."
       : "The method has learnt from them.";
   return yield* summary(draft, canLearn && !progress.isStale, use);
+}
+
+/**
+ * A tell refuses a worksheet with withdrawn points, so it comes here. Its rig did go to them, and
+ * may have broken a limit there, so its rows are told all the same. Gives those rows.
+ */
+function* tellIfWithdrawn(draft: Draft, rows: readonly ImportRow[]): Work<Set<ImportRow>> {
+  const { log, rigs, spec } = draft;
+  const own = rows.filter((row) => row.point !== undefined && row.state !== "retracted");
+  if (!own.some(({ point }) => log.withdrawn(point!))) return new Set();
+  const issued = own.filter(({ point }) => log.withdrawn(point!) ?? rigs.findWaiting(point!));
+  const entries = issued.map((row) => {
+    const { point, vector, value, failed, outputs, stderr, note } = row;
+    const applied = placeView(spec, vector!).x;
+    const told = { point: point!, applied, value, failed, outputs, stderr, note };
+    return { told, prefix: `measurements[${rows.indexOf(row)}].` };
+  });
+  yield* takeAll(draft, entries);
+  return new Set(issued);
 }
 
 function record(draft: Draft, row: EarlierReading, prefix: string): void {

@@ -14,8 +14,10 @@ type Given = Pick<Told, "value" | "outputs" | "failed">;
 const numberOrNull = (value: number | null): number | null =>
   value !== null && !isOverload(value) ? value + 0 : null;
 
-export function withoutOverloads({ value, outputs }: Results): Results {
-  return { value: numberOrNull(value), outputs: outputs.map(numberOrNull) };
+/** The results as they are stored. */
+export function withoutOverloads(raw: Results): Results & Pick<MeasurementRecord, "raw"> {
+  const results = { value: numberOrNull(raw.value), outputs: raw.outputs.map(numberOrNull) };
+  return { ...results, raw: areSame(results, raw) ? undefined : raw };
 }
 
 /** A reading has failed if it has a number for no objective. */

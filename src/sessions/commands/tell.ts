@@ -36,19 +36,29 @@ interface Taken {
 /** Records readings and moves on. Gives the rig to answer for: the one named, or the points' own. */
 export function* tell(draft: Draft, request: Tell): Work<string> {
   requireModestSize(draft, request);
-  const entries = entriesIn(request).sort((a, b) => a.told.point - b.told.point);
-  const taken: Taken[] = [];
-  yield* visit(entries, (entry) => taken.push(take(draft, entry, request.rig)));
-  if (taken.some(({ hasTripped }) => hasTripped)) draft.rigs.withdrawAll();
-  for (const name of new Set(taken.map(({ rig }) => rig))) {
-    if (draft.space.limitsMoves) yield* keepInReach(draft, name);
-    pauseIfFailing(draft, name);
-  }
+  const taken = yield* takeAll(draft, entriesIn(request), request.rig);
   const rig = request.rig ?? taken.at(-1)?.rig ?? DEFAULT_RIG;
   const isNewContext = taken.some((each) => each.isNewContext);
   const review = isReviewDue(draft) ? "readings" : isNewContext ? "context" : undefined;
   yield* advance(draft, { rig, review });
   return rig;
+}
+
+/** Records readings of points that were handed out, and follows each rig to where it took them. */
+export function* takeAll(
+  draft: Draft,
+  entries: readonly Entry[],
+  claimant?: string,
+): Work<Taken[]> {
+  const taken: Taken[] = [];
+  const inOrder = entries.toSorted((a, b) => a.told.point - b.told.point);
+  yield* visit(inOrder, (entry) => taken.push(take(draft, entry, claimant)));
+  if (taken.some(({ hasTripped }) => hasTripped)) draft.rigs.withdrawAll();
+  for (const name of new Set(taken.map(({ rig }) => rig))) {
+    if (draft.space.limitsMoves) yield* keepInReach(draft, name);
+    pauseIfFailing(draft, name);
+  }
+  return taken;
 }
 
 function entriesIn({ measurements, rig: _rig, ...one }: Tell): Entry[] {
@@ -123,7 +133,7 @@ function record(draft: Draft, point: IssuedPoint, entry: Entry, isWaiting: boole
     rigs.markTold(point, failed);
   } else draft.ended.push({ probes: [], extras: [id] });
   countBreaches(draft, measurement);
-  const hasTripped = pauseIfTripped(draft, measurement, { x, ...seen });
+  const hasTripped = pauseIfTripped(draft, measurement);
   if (!context || !isWaiting) return { rig, hasTripped };
   const latest = inContext(space, withContext(space, x, draft.context), context, "context");
   return { rig, hasTripped, isNewContext: observe(draft, latest) };

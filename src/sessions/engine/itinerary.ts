@@ -82,7 +82,8 @@ export function nudged(
     const bounds = space.reachFrom(here);
     const stop = space.canMove(here, x) ? x : bounds && settle(space, space.toTheta(x), { bounds });
     const isNear = space.axes.every(
-      ({ maxMove }, i) => stop && Math.abs(stop[i] - x[i]) <= LONGEST_NUDGE * maxMove,
+      ({ maxMove, isPerBatch }, i) =>
+        stop && Math.abs(stop[i] - x[i]) <= (isPerBatch ? 0 : LONGEST_NUDGE * maxMove),
     );
     if (!isNear) return undefined;
     way.push(stop!);

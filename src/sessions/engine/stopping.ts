@@ -12,7 +12,10 @@ export function reasonToStop(
   const { value, settled } = problem.stopWhen ?? {};
   if (readings === 0 || !keepsLimits(problem, report)) return undefined;
   if (value !== undefined && isShownAsGoodAs(value, problem, report, readings)) {
-    return `The estimate is shown to be at least as good as ${brief(value, 10)}, as stopWhen asks.`;
+    const claim = problem.space.axes.some(({ isContext }) => isContext)
+      ? "In the context of the last readings, the estimate was"
+      : "The estimate is";
+    return `${claim} shown to be at least as good as ${brief(value, 10)}, as stopWhen asks.`;
   }
   if (settled && report.findings?.moreReadingsPay === false) {
     return "More readings are unlikely to pay, so the session has settled, as stopWhen asks.";

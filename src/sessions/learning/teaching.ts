@@ -7,7 +7,7 @@ import { problemFor } from "../engine/engine.js";
 import type { Teaching } from "../engine/jobs.js";
 import type { Lane } from "../engine/work.js";
 import { firstObjective, lossOf } from "../objective.js";
-import { isOnScale, padded, pageSize, readingOf } from "../readings.js";
+import { isOnScale, padded, pageSize, rawReadingOf, readingOf } from "../readings.js";
 
 interface Source {
   measurement(point: number): MeasurementRecord | undefined;
@@ -26,9 +26,15 @@ export function teachingOf(source: Source, spec: Spec, round: RoundPoints): Teac
   };
   return {
     lesson: probes.length > 0 ? lesson : undefined,
-    extras: extras.flatMap((id) => readingOf(spec, source.measurement(id)) ?? []),
+    extras: [
+      ...measurements.flatMap((measurement) => rawReadingOf(spec, measurement) ?? []),
+      ...extras.flatMap((id) => readingsOf(spec, source.measurement(id))),
+    ],
   };
 }
+
+const readingsOf = (spec: Spec, measurement?: MeasurementRecord): Reading[] =>
+  [readingOf(spec, measurement), rawReadingOf(spec, measurement)].flatMap((each) => each ?? []);
 
 /** Whether it once held a number that no longer stands. */
 function hasMisled({ state, value, amendments = [] }: MeasurementRecord): boolean {
@@ -46,7 +52,7 @@ export function provisionalReadings(
   const waiting = new Set(progress.rigs.flatMap((rig) => rig.waiting));
   return batches
     .flatMap(({ points }) => points.filter(({ id }) => !waiting.has(id)))
-    .flatMap(({ id }) => readingOf(spec, source.measurement(id)) ?? []);
+    .flatMap(({ id }) => readingsOf(spec, source.measurement(id)));
 }
 
 export const readingsIn = ({ probes, extras }: RoundPoints): number =>

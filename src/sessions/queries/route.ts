@@ -44,7 +44,7 @@ export function* routeOf(draft: Draft, query: RouteQuery, best?: Vector): Work<R
   const points = stops?.map(({ vector }) => ({ x: vector }));
   if (stops && !breachAlong(space, points!, rig)) return { stops };
   const rules = isSafe
-    ? "the hard rules, maxMove and the safe constraints"
+    ? "the hard rules, maxMove and the safe limits"
     : "the hard rules and maxMove";
   const cure = doubt
     ? `The rig may be in more than one place. ${sayWhere}`

@@ -39,7 +39,8 @@ export function tolerancesAbout(objective: Objective, x: Vector): Analysis["tole
   if (!(gain > model.settings.supportScore * stderr)) return [];
   const knobs = modelled(model).filter((i) => {
     const { choices, isContext, isHeld } = space.axes[i];
-    return !choices && !isContext && !isHeld;
+    const wasVaried = model.observations.some((each) => each.x[i] !== x[i]);
+    return !choices && !isContext && !isHeld && wasVaried;
   });
   return knobs.map((parameter) => {
     const axis = space.axes[parameter];

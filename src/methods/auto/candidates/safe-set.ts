@@ -20,6 +20,14 @@ export interface Anchor {
   readonly room: number;
 }
 
+/** A setting, and each limit's gap there. */
+interface Read {
+  readonly x: Vector;
+  readonly gaps: Vector;
+}
+
+const keeps = ({ gaps }: Read): boolean => gaps.every((gap) => gap <= 0);
+
 /** A setting is judged by its latest readings, so that a rig that has been mended can show it. */
 const LATEST = 3;
 /** Slopes are taken between each reading and so many before it. */
@@ -32,22 +40,33 @@ const SLOPE_WINDOW = 40;
  */
 export class SafeSet {
   readonly anchors: readonly Anchor[];
-  /** Some setting has been read, and none has kept the constraints. */
+  /** Some setting has been read, and none is left that keeps the constraints. */
   readonly isRefuted: boolean;
+  /** About each breach that gave the model no number, as far as the nearest anchor: the edge may be anywhere between. */
+  private readonly keepOut: readonly { x: Vector; radius: number }[];
 
   constructor(
     private readonly model: Model,
     private readonly limits: readonly Limit[],
+    inContext: (x: Vector) => Vector,
   ) {
-    const { settings, encoding, surrogates, observations, free } = model;
+    const { settings, encoding, surrogates, observations, free, state } = model;
     const read = bySetting(observations)
       .map((group) => {
         const values = surrogates.map((_, o) => pooled(group.slice(-LATEST), o).value);
-        return { x: group[0].x, gaps: limits.map((limit) => limit.gap(group[0].x, values)) };
+        const { x, time } = group.at(-1)!;
+        return { x, time, gaps: limits.map((limit) => limit.gap(x, values)) };
       })
       .filter(({ gaps }) => !gaps.some(Number.isNaN));
-    const kept = read.filter(({ gaps }) => gaps.every((gap) => gap <= 0));
-    this.isRefuted = read.length > 0 && kept.length === 0;
+    const unmodelled = (state.raw ?? []).filter((each) =>
+      limits.some((limit) => limit.gapRead(each) > 0),
+    );
+    const standing = read.filter(
+      (each) =>
+        keeps(each) && !unmodelled.some(({ x, time }) => time >= each.time && same(x, each.x)),
+    );
+    const kept = this.judgedIn(inContext, standing).filter(keeps);
+    this.isRefuted = read.length + unmodelled.length > 0 && kept.length === 0;
 
     const slopes = limits.map((limit, j) => {
       const noise = limit.noise;
@@ -74,6 +93,15 @@ export class SafeSet {
       ),
       room: smallest(gaps.map((gap, j) => -gap / widest[j] || 0)),
     }));
+    this.keepOut = unmodelled.map(({ x }) => ({
+      x,
+      radius: smallest([longest, ...kept.map((anchor) => encoding.distance(anchor.x, x))]),
+    }));
+  }
+
+  /** Whether a limit that needs no reading, as it names only knobs and context, is broken. */
+  isKnownToBreak(x: Vector): boolean {
+    return this.limits.some((limit) => limit.outcomes.length === 0 && limit.gap(x, []) > 0);
   }
 
   /** The anchor with the most room, which counts as safe whatever the model's doubt. */
@@ -86,6 +114,7 @@ export class SafeSet {
     const { refuge, model } = this;
     if (refuge && model.encoding.distance(x, refuge.x) === 0) return true;
     if (!this.anchors.some((anchor) => this.reaches(anchor, x))) return false;
+    if (this.keepOut.some((ball) => model.encoding.distance(x, ball.x) < ball.radius)) return false;
     const { safeScore } = model.settings;
     return this.limits.every((limit) => {
       if (!(limit.gapAt(forecast, i, safeScore) <= 0)) return false;
@@ -114,6 +143,17 @@ export class SafeSet {
     const axis = space.axes[i];
     const stepped = axis.choices ? x[i] : axis.shifted(anchor.x[i], Math.sign(x[i] - anchor.x[i]));
     return space.toTheta(anchor.x.with(i, stepped));
+  }
+
+  /** What was read in another context has no more room than the model expects of it in this one. */
+  private judgedIn(inContext: (x: Vector) => Vector, read: readonly Read[]): Read[] {
+    const now = this.model.at(read.map(({ x }) => inContext(x)));
+    return read.map(({ x, gaps }, i) => ({
+      x,
+      gaps: same(x, now.settings[i])
+        ? gaps
+        : gaps.map((gap, j) => Math.max(gap, this.limits[j].gapAt(now, i))),
+    }));
   }
 
   /** The least move that a coarse knob or a choice can make is allowed too, from an anchor with room. */

@@ -39,6 +39,8 @@ export interface ModelState {
   readonly largestRound: number;
   /** The latest failed readings. */
   readonly failures: readonly { readonly x: Vector; readonly time: number }[];
+  /** The latest readings that failed or overloaded, with the numbers that they did give. */
+  readonly raw?: readonly Pick<Observation, "x" | "values" | "time">[];
   /** Points of the latest glitches, which no longer count among the observations. */
   readonly glitches: readonly number[];
   /** The latest differences between two readings of one setting, each with one of the two. */

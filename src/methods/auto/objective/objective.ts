@@ -56,7 +56,9 @@ export class Objective {
     [this.soft, this.safe, this.pausing] = [soft, safe, pausing];
     this.limits = [...soft, ...safe, ...pausing];
 
-    const tripped = observations.filter((each) => pausing.some((limit) => limit.gapRead(each) > 0));
+    const tripped = [...observations, ...(state.raw ?? [])].filter((each) =>
+      pausing.some((limit) => limit.gapRead(each) > 0),
+    );
     const trips = tripped.map(({ x }) => x);
     const tries = [
       ...state.observations.map(({ x, time }) => ({ x, time, failed: false })),
@@ -67,7 +69,9 @@ export class Objective {
       state.failures.length + trips.length > 0 ? tries : [],
       trips,
     );
-    this.gate = new Gate(model, trips, safe.length > 0 ? new SafeSet(model, safe) : undefined);
+    const safeSet =
+      safe.length > 0 ? new SafeSet(model, safe, (x) => this.inContext(x)) : undefined;
+    this.gate = new Gate(model, trips, safeSet);
 
     this.groups = bySetting(observations);
     this.measured = model.at(this.groups.map(([{ x }]) => this.inContext(x)));

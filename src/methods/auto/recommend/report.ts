@@ -1,4 +1,4 @@
-import { range, same } from "../../../maths/vector.js";
+import { range, same, type Vector } from "../../../maths/vector.js";
 import { quote } from "../../../words.js";
 import type { Findings, Report, SoftFinding } from "../../method.js";
 import type { Belief } from "../belief.js";
@@ -6,6 +6,7 @@ import { readsAlike, untriedOf } from "../candidates/finite.js";
 import { firstOutput } from "../data/outcomes.js";
 import { pooled } from "../data/repeats.js";
 import type { Limit } from "../objective/limits.js";
+import type { Objective } from "../objective/objective.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import { bestMeasured } from "./best.js";
 import { driftOf, effectsOf, moreReadingsPay, noiseOf, unreachableOf } from "./diagnostics.js";
@@ -50,12 +51,14 @@ export function reportOf(belief: Belief): Report {
 }
 
 function findingOf({ objective, optimum }: Belief, limit: Limit, forecast: Forecast): SoftFinding {
-  const { gap, stderr } = limit.expectedAt(forecast, 0);
+  const isModelled = limit.outcomes.every((o) => forecast.expected(o, 0));
+  const { gap, stderr } = isModelled
+    ? limit.expectedAt(forecast, 0)
+    : { gap: gapReadAt(objective, limit, forecast.settings[0]), stderr: undefined };
   if (!Number.isFinite(gap)) return { gap: null };
   const { utility, limits, model } = objective;
   const { process } = model.surrogates[0];
   const unit = process && utility.isPlain && process.warp.slopeAt(forecast.meansOf(process)[0]);
-  const isModelled = limit.outcomes.every((o) => forecast.expected(o, 0));
   return {
     gap,
     ...(isModelled && { stderr }),
@@ -63,16 +66,33 @@ function findingOf({ objective, optimum }: Belief, limit: Limit, forecast: Forec
   };
 }
 
-function endingOf({ model, objective }: Belief): Pick<Report, "halt" | "pause"> {
-  if (objective.gate.safeSet?.isRefuted) {
-    const { safe, groups } = objective;
-    const broken = safe.find((limit) => groups.some((group) => limit.gapRead(group.at(-1)!) > 0));
-    return {
-      pause:
-        `The start breaks the safe constraint ${quote(broken?.rule.text ?? "")}, and no setting has been ` +
-        "read to be safe. Mend the rig or change the constraint, then resume.",
-    };
+/** With no model, readings say nothing of any setting but their own. */
+function gapReadAt({ groups, model }: Objective, limit: Limit, x: Vector): number {
+  const group = groups.find(([each]) => same(each.x, x));
+  return group
+    ? limit.gap(
+        x,
+        model.surrogates.map((_, o) => pooled(group, o).value),
+      )
+    : NaN;
+}
+
+function whyNothingIsSafe({ model, safe, groups, start }: Objective): string {
+  const cure = "Mend the rig or change the limit, then resume.";
+  const latest = [...groups.map((group) => group.at(-1)!), ...(model.state.raw ?? [])];
+  const brokenBy = (readings: typeof latest): Limit | undefined =>
+    safe.find((limit) => readings.some((each) => limit.gapRead(each) > 0));
+  const atStart = brokenBy(latest.filter(({ x }) => same(x, start)));
+  if (atStart) {
+    return `The start breaks the safe limit ${quote(atStart.rule.text)}, and no setting has been read to be safe. ${cure}`;
   }
+  const broken = brokenBy(latest);
+  const what = broken ? `the safe limit ${quote(broken.rule.text)}` : "the safe limits";
+  return `No setting that has been read keeps ${what} now. ${cure}`;
+}
+
+function endingOf({ model, objective }: Belief): Pick<Report, "halt" | "pause"> {
+  if (objective.gate.safeSet?.isRefuted) return { pause: whyNothingIsSafe(objective) };
   const isSpent = readsAlike(model) && untriedOf(model)?.length === 0;
   return isSpent
     ? { halt: "Every setting has been measured, and a repeat would read the same." }

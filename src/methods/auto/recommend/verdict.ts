@@ -23,7 +23,13 @@ export function comparisonOf(
   if (same(x, start) || gain === 0) {
     return { code: state.seen >= openingLength(model) + 2 ? "no-gain" : "unknown" };
   }
-  if (!utility.outcomes.some((o) => surrogates[o].process)) return { code: "unknown" };
+  const unfitted = utility.outcomes.map((o) => surrogates[o]).filter(({ process }) => !process);
+  if (
+    unfitted.length === utility.outcomes.length ||
+    unfitted.some((each) => !each.isConstantAt(x))
+  ) {
+    return { code: "unknown" };
+  }
 
   const isSmall = Math.abs(gain) < settings.smallGain * noise;
   const score = (isSmall ? settings.smallGainScore : settings.verdictScore) * studentFactor(model);

@@ -41,8 +41,7 @@ export class Forecast {
   expected(outcome: number, i: number): Expected | null {
     const { members, span, data } = this.surrogates[outcome];
     if (members.length === 0) {
-      const isConstant = data.values.length > 1 && span === 0;
-      return isConstant
+      return this.surrogates[outcome].isConstantAt(this.settings[i])
         ? { value: this.surrogates[outcome].sign * data.values[0], stderr: 0 }
         : null;
     }

@@ -1,5 +1,15 @@
 import type { Random } from "../../../maths/random.js";
-import { clamp, largest, median, minBy, range, smallest, zeros } from "../../../maths/vector.js";
+import {
+  clamp,
+  largest,
+  median,
+  minBy,
+  range,
+  same,
+  smallest,
+  zeros,
+  type Vector,
+} from "../../../maths/vector.js";
 import { thinned } from "../data/thinning.js";
 import type { InputTransform } from "../data/inputs.js";
 import type { Fit, Observation } from "../data/state.js";
@@ -68,6 +78,13 @@ export class Surrogate {
   /** False while the readings are too few, or all the same. */
   get isFittable(): boolean {
     return this.data.values.length >= FEWEST && this.data.inputs.width > 0 && this.span > 0;
+  }
+
+  /** Whether it has read the same every time, and that says something of x. */
+  isConstantAt(x: Vector): boolean {
+    const { observations, span } = this;
+    const isSpread = observations.some((each) => !same(each.x, observations[0].x));
+    return observations.length > 1 && span === 0 && (isSpread || same(x, observations[0].x));
   }
 
   /** The process under the most probable hyperparameters. */

@@ -21,7 +21,7 @@ export function broken({ problem, findings, sample }: Evidence): Warning[] {
       const cure =
         kind === "soft" ? "Take more readings, or loosen it." : "Do not use this setting.";
       const message =
-        `The estimate cannot keep the ${kind} constraint ${quote(text)} so far: it is broken ` +
+        `The estimate cannot keep the ${kind} limit ${quote(text)} so far: it is broken ` +
         `by about ${brief(gap, 2)}. ${cure}`;
       return [{ code: `${kind}-constraint`, message }];
     }),
