@@ -26,8 +26,6 @@ interface Read {
   readonly gaps: Vector;
 }
 
-const keeps = ({ gaps }: Read): boolean => gaps.every((gap) => gap <= 0);
-
 /** A setting is judged by its latest readings, so that a rig that has been mended can show it. */
 const LATEST = 3;
 /** Slopes are taken between each reading and so many before it. */
@@ -61,17 +59,20 @@ export class SafeSet {
     const unmodelled = (state.raw ?? []).filter((each) =>
       limits.some((limit) => limit.gapRead(each) > 0),
     );
-    const standing = read.filter(
-      (each) =>
-        keeps(each) && !unmodelled.some(({ x, time }) => time >= each.time && same(x, each.x)),
-    );
-    const kept = this.judgedIn(inContext, standing).filter(keeps);
+    const moved = this.movedInto(inContext, read);
+    const kept = read
+      .map((each, i) => ({
+        ...each,
+        gaps: each.gaps.map((gap, j) => Math.max(gap, moved[i].gaps[j])),
+      }))
+      .filter(({ gaps }) => gaps.every((gap) => gap <= 0))
+      .filter((each) => !unmodelled.some(({ x, time }) => time >= each.time && same(x, each.x)));
     this.isRefuted = read.length + unmodelled.length > 0 && kept.length === 0;
 
     const slopes = limits.map((limit, j) => {
       const noise = limit.noise;
-      const rises = read.flatMap((a, i) =>
-        read.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
+      const rises = moved.flatMap((a, i) =>
+        moved.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
           const rise = Math.abs(a.gaps[j] - b.gaps[j]) - 4 * noise;
           return rise / Math.max(settings.firstSafeStep, encoding.distance(a.x, b.x));
         }),
@@ -145,14 +146,15 @@ export class SafeSet {
     return space.toTheta(anchor.x.with(i, stepped));
   }
 
-  /** What was read in another context has no more room than the model expects of it in this one. */
-  private judgedIn(inContext: (x: Vector) => Vector, read: readonly Read[]): Read[] {
-    const now = this.model.at(read.map(({ x }) => inContext(x)));
+  /** The gaps, each changed by what the model expects of the change from its own context to this one. */
+  private movedInto(inContext: (x: Vector) => Vector, read: readonly Read[]): Read[] {
+    const then = this.model.at(read.map(({ x }) => x));
+    const now = this.model.at(then.settings.map(inContext));
     return read.map(({ x, gaps }, i) => ({
       x,
       gaps: same(x, now.settings[i])
         ? gaps
-        : gaps.map((gap, j) => Math.max(gap, this.limits[j].gapAt(now, i))),
+        : this.limits.map((limit, j) => gaps[j] + limit.gapAt(now, i) - limit.gapAt(then, i)),
     }));
   }
 
