@@ -14,6 +14,8 @@ import { varianceReduction } from "./variance-reduction.js";
 
 /** Generations of variants by which the best candidate is refined, in a batch of up to so many points. */
 const REFINING = { generations: 3, largestBatch: 16 };
+/** In a larger batch, each point heeds one draw of the hyperparameters, and the batch as a whole averages them. */
+const LARGEST_AVERAGED = 48;
 
 /**
  * Chooses among the acquisition functions by what each expects to gain: a step to a promising setting,
@@ -85,7 +87,9 @@ export class Portfolio {
     const surrogates = objective.utility.outcomes.map((o) => model.surrogates[o]);
     const screens = isScreen(model.problem);
     const members = screens ? largest([1, ...surrogates.map((each) => each.members.length)]) : 1;
-    const each = range(members).map((m) =>
+    const takeTurns = (search.situation.count ?? 0) > LARGEST_AVERAGED;
+    const asked = takeTurns ? [search.chosen.length % members] : range(members);
+    const each = asked.map((m) =>
       expectedImprovement(
         objective,
         surrogates.map((surrogate) => memberOf(surrogate, m)),
@@ -98,7 +102,7 @@ export class Portfolio {
     );
     const averaged: Acquisition = (forecast) => {
       const worths = floats(forecast.settings.length);
-      for (const acquisition of each) addScaled(worths, acquisition(forecast), 1 / members);
+      for (const acquisition of each) addScaled(worths, acquisition(forecast), 1 / each.length);
       return worths;
     };
     return search.best(averaged, broad(search, optimum.x), this.generations, optimum.x);
