@@ -1,5 +1,12 @@
 import { describe, expect, test } from "vitest";
-import { endsWith, falseAlarms, FAULTS, insightsInto, SOUND } from "../../bench/honesty/alarms.js";
+import {
+  endsWith,
+  falseAlarms,
+  FAULTS,
+  insightsInto,
+  SOUND,
+  SOUND_WITH_LIMITS,
+} from "../../bench/honesty/alarms.js";
 import { meansOf } from "../../bench/honesty/trial.js";
 import { mean, range, sum } from "../../src/maths/vector.js";
 import { Campaign, campaign } from "../support/campaign.js";
@@ -25,6 +32,12 @@ test("sound rigs of every family seldom raise a false alarm", () => {
     return overSeeds(2, (seed) => falseAlarms(trial, 2 * i + seed));
   });
   expect(sum(Object.values(meansOf(runs)))).toBeLessThan(0.06);
+});
+
+test("among many knobs, one that strays to a bound is seldom said to be pressed", () => {
+  const family = SOUND_WITH_LIMITS["soft limit"];
+  const trial = { family, method: auto, knobs: [49, 52], readingsPerKnob: [10, 12] };
+  expect(meansOf(overSeeds(10, (seed) => falseAlarms(trial, seed)))["at-bound"]).toBeLessThan(0.15);
 });
 
 const FOR_AUTO = ["saturates", "cannot keep a limit", "lacks an output", "aims too high"];

@@ -11,6 +11,8 @@ const FEWEST_READINGS = 20;
 const AT_BOUND = 0.01;
 /** Standard errors by which the loss must still be falling at the bound: fewer if the search has stayed there. */
 const SLOPE_SCORE = { alone: 3.3, lasting: 1 };
+/** Among many knobs, some stay at a bound and seem to slope by chance, so every fit must show so much. */
+const CROWD = { knobs: 20, score: 2 };
 
 interface Bound {
   readonly knob: number;
@@ -45,8 +47,9 @@ export function atBound(evidence: Evidence): Warning | undefined {
       .map((fit) => riseFrom(evidence, fit, bound))
       .filter(({ stderr }) => stderr > 0);
     if (rises.length === 0) return hasStayed;
+    const least = space.axes.length > CROWD.knobs ? CROWD.score : -Infinity;
     const { value, stderr } = minBy(rises, (rise) => rise.stderr);
-    return value > score * stderr;
+    return value > score * stderr && rises.every((rise) => rise.value > least * rise.stderr);
   });
   if (pressed.length === 0) return undefined;
   const where = listOf(
