@@ -16,6 +16,8 @@ import { varianceReduction } from "./variance-reduction.js";
 const REFINING = { generations: 3, largestBatch: 16 };
 /** In a larger batch, each point heeds one draw of the hyperparameters, and the batch as a whole averages them. */
 const LARGEST_AVERAGED = 48;
+/** The trust region is small, and more points of one batch would only crowd it. */
+const MOST_LOCAL = 32;
 
 /**
  * Chooses among the acquisition functions by what each expects to gain: a step to a promising setting,
@@ -150,10 +152,11 @@ export class Portfolio {
   private local(): Choice | undefined {
     const { search } = this;
     const { objective } = this.belief;
+    if (search.chosen.length >= MOST_LOCAL) return undefined;
     if (this.region === undefined) this.region = TrustRegion.of(objective) ?? null;
     const isOpen = (x: Vector): boolean => search.isFresh(x) && !objective.isLikelyToFail(x);
     return this.region?.best(
-      [...search.situation.pending, ...search.chosen],
+      search.points.map(({ settings: [x] }) => x),
       search.sampler,
       isOpen,
     );

@@ -19,6 +19,8 @@ export interface Choice {
 const BROOD = 12;
 /** Candidates that one pool has scored, over all the points of a batch. */
 const MOST_SCORED = 120_000;
+/** Looking ahead costs the square of the points planned, so of more waiting points it heeds a sample. */
+const MOST_HEEDED = 128;
 
 /** One round in the making: the points chosen so far, and the way to find the best candidate for the next. */
 export class Search implements Planned {
@@ -43,7 +45,9 @@ export class Search implements Planned {
     const { model, bounds, gate } = objective;
     const { observations, failures, tried } = model.state;
     const { pending, trips = [], random, batchmate } = situation;
-    this.points = pending.map((x) => model.at([x]));
+    const heeded =
+      pending.length > MOST_HEEDED ? random.shuffled(pending).slice(0, MOST_HEEDED) : pending;
+    this.points = heeded.map((x) => model.at([x]));
     this.tried = [...observations.map(({ x }) => x), ...failures.map(({ x }) => x), ...pending];
     const isNoisy = (model.knownNoise ?? 0) > 0;
     const untried = isNoisy ? undefined : untriedOf(model);
