@@ -33,6 +33,9 @@ const TASKS = [
   { plant: ligands, batch: 96, told: 9 * 96 },
 ];
 
+/** BayBE chooses one point after another, and a whole plate takes it too long to wait for. */
+const LARGEST_FOR_BAYBE = 8;
+
 /** The processor time that `auto` and BayBE take to learn the same readings and choose one batch. */
 export async function byBatches([server]: readonly Server[]): Promise<void> {
   const peers = new Peers();
@@ -45,14 +48,19 @@ export async function byBatches([server]: readonly Server[]): Promise<void> {
     for (const task of TASKS) {
       const trial = trialFor(task);
       const own = await secondsToChoose(server, trial);
-      const { seconds } = await peers.run("BayBE", trial);
+      const batch = Math.min(task.batch, LARGEST_FOR_BAYBE);
+      const { seconds } = await peers.run("BayBE", trialFor({ ...task, batch }));
       const objectives = trial.spec.objectives?.length ?? 1;
-      rows.push([objectives, task.told, task.batch, ...[own, seconds, own / seconds].map(rounded)]);
+      const times = [own, seconds, own / seconds].map(rounded);
+      rows.push([objectives, task.told, task.batch, batch, ...times]);
     }
   } finally {
     peers.close();
   }
-  printTable([["Objectives", "Readings told", "Batch", "auto, s", "BayBE, s", "Ratio"], ...rows]);
+  printTable([
+    ["Objectives", "Readings told", "auto's batch", "BayBE's", "auto, s", "BayBE, s", "Ratio"],
+    ...rows,
+  ]);
 }
 
 function trialFor({ plant, batch, told }: (typeof TASKS)[number]): Trial {
