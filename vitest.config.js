@@ -14,6 +14,8 @@ export default defineConfig({
     // Files share a process, and use every core: by default a machine with two would use one.
     isolate: false,
     maxWorkers: "100%",
+    // With every core busy, parallel collection only spins, and a fit's arrays should die young.
+    execArgv: ["--single-threaded-gc", "--min-semi-space-size=64", "--max-semi-space-size=64"],
     testTimeout: 120_000,
     hookTimeout: 120_000,
   },
