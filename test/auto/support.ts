@@ -27,10 +27,15 @@ export function tune(plant, seed, budget = plant.spec.budget) {
 
 /** At least so many of the seeds give a run that passes. A failure lists what the others gave. */
 export function expectRate([least, seeds], run, passes) {
-  const failed = range(seeds)
-    .map((seed) => ({ seed, result: run(seed) }))
-    .filter(({ result }) => !passes(result));
-  expect(seeds - failed.length, JSON.stringify(failed)).toBeGreaterThanOrEqual(least);
+  const failed = [];
+  let passed = 0;
+  // Once enough have passed, the other seeds cannot change the verdict.
+  for (let seed = 0; seed < seeds && passed < least; seed++) {
+    const result = run(seed);
+    if (passes(result)) passed++;
+    else failed.push({ seed, result });
+  }
+  expect(passed, JSON.stringify(failed)).toBeGreaterThanOrEqual(least);
 }
 
 export const below = (most) => (value) => value < most;
