@@ -1,5 +1,8 @@
 """A caproto server on loopback, at ports of the test's own, with address discovery switched off."""
 
+import contextlib
+import gc
+import itertools
 import json
 import signal
 import socket
@@ -13,6 +16,8 @@ from support import ROOT, SPEC, column, free_port, longest_move
 pytest.importorskip("caproto")
 
 from tuneloop.adapters.epics.command import main  # noqa: E402
+from tuneloop.adapters.epics.machine import Machine  # noqa: E402
+from tuneloop.adapters.epics.spec_file import Wiring  # noqa: E402
 
 EXAMPLE = ROOT / "examples" / "epics"
 QUAD = {"name": "DEMO:QUAD:1", "min": -5, "max": 5, "maxMove": 0.25}
@@ -94,6 +99,41 @@ def test_ctrl_c_goes_back_and_the_run_can_be_resumed(ioc, spec_file):
     path += ioc.writes()[QUAD["name"]]
     assert 0 in path[13:]
     assert longest_move(path) <= 0.25
+
+
+@contextlib.contextmanager
+def ctrl_c_at(step):
+    """Sends the real signal at the given call or return. Yields a list that is empty until then."""
+    steps, sent = itertools.count(), []
+
+    def count(_frame, event, _argument):
+        if event in ("call", "c_return") and next(steps) == step:
+            sent.append(step)
+            signal.raise_signal(signal.SIGINT)
+
+    # Python drops an exception in a finalizer, and other tests' garbage has some.
+    gc.disable()
+    sys.setprofile(count)
+    try:
+        yield sent
+    finally:
+        sys.setprofile(None)
+        gc.enable()
+
+
+def test_ctrl_c_at_any_moment_of_a_reading_leaves_the_channels_usable(ioc):
+    name, spec = QUAD["name"], {"parameters": [QUAD], "outputs": []}
+    with contextlib.closing(Machine(spec, Wiring(readback="DEMO:CHARGE"))) as machine:
+        machine.check()
+        for step in itertools.count(1):
+            with contextlib.suppress(KeyboardInterrupt):
+                with ctrl_c_at(step) as sent:
+                    machine.measure({name: 1})
+                assert not sent, f"Ctrl-C was lost at step {step}."
+                break
+            machine.move({name: 0})
+            assert machine.present() == {name: 0}
+    assert step > 100
 
 
 def test_what_a_channel_really_set_or_could_not_read_is_told(ioc, spec_file, client, tmp_path):

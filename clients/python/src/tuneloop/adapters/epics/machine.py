@@ -11,6 +11,7 @@ from typing import Any
 from ..._extras import needed
 from ..._frames import output_names
 from ..._types import Json, Setting
+from .interrupts import interrupts_held
 from .spec_file import Wiring
 
 INVALID_ALARM = 3
@@ -30,6 +31,7 @@ class Machine:
         self._channels = {name: self._channel(wiring.channel_of(name)) for name in names}
         self._readback = wiring.readback and self._channel(wiring.readback)
 
+    @interrupts_held()
     def check(self) -> None:
         """Raises, before anything moves, if a channel would not take its knob's values as given."""
         for channel in filter(None, [*self._channels.values(), self._readback]):
@@ -69,6 +71,7 @@ class Machine:
         value = {"value": means.pop()} if self._readback else {}
         return {**value, "outputs": dict(zip(self._outputs, means)), "applied": applied}
 
+    @interrupts_held()
     def close(self) -> None:
         self._context.disconnect()
 
@@ -77,18 +80,7 @@ class Machine:
 
     def _write(self, x: Setting) -> Setting:
         """Gives the setpoints that, once settled, hold something else."""
-
-        def write(knob: Json) -> None:
-            channel = self._channels[knob["name"]]
-            is_whole = _holds_integers(channel)
-            reply = channel.write(
-                [round(x[knob["name"]]) if is_whole else x[knob["name"]]], wait=True
-            )
-            if not reply.status.success:
-                raise ValueError(f"{channel.name} refused a write: {reply.status.description}.")
-
-        with ThreadPoolExecutor(len(self._knobs)) as pool:
-            list(pool.map(write, self._knobs))
+        _write_together([(self._channels[k["name"]], x[k["name"]]) for k in self._knobs])
         time.sleep(self._wiring.settle)
         held = self.present()
         for name in (name for name in held if math.isnan(held[name])):
@@ -96,6 +88,18 @@ class Machine:
         return {n: held[n] for n in held if not math.isclose(held[n], x[n], rel_tol=ROUNDING)}
 
 
+@interrupts_held()
+def _write_together(writes: list[tuple[Any, Any]]) -> None:
+    def write(channel: Any, value: Any) -> None:
+        reply = channel.write([round(value) if _holds_integers(channel) else value], wait=True)
+        if not reply.status.success:
+            raise ValueError(f"{channel.name} refused a write: {reply.status.description}.")
+
+    with ThreadPoolExecutor(len(writes)) as pool:
+        list(pool.map(write, *zip(*writes)))
+
+
+@interrupts_held()
 def _read(channel: Any) -> float:
     """An invalid alarm gives NaN, which makes the reading a failed one."""
     reply = channel.read(data_type="time")
