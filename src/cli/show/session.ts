@@ -20,7 +20,7 @@ function factsOf(session: AnyState): string[][] {
     ["Verdict", `${verdict.code}. ${verdict.message}`],
     ["Goal", `${goalOf(session)}, with ${method.name}`],
     ["Readings", usage(session)],
-    ["Estimate", expectedValue(estimate)],
+    ["Expected", expectedValue(estimate)],
     ...each(
       "",
       outputs.map(([output, expected]) => `${output} ${expectedValue(expected)}`),

@@ -53,7 +53,7 @@ function nextPoint(stages: Stages, search: Search): Goal | undefined {
   return undefined;
 }
 
-/** With safe constraints the session may add no point of its own, so there is always one to go back to. */
+/** With safe constraints the session may add no point of its own, so it goes back to the safest setting, or the start. */
 function lastResort({ objective }: Belief, { position }: Search): Vector | undefined {
   const { gate, start } = objective;
   if (!gate.safeSet) return undefined;

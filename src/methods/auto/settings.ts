@@ -133,6 +133,13 @@ export const SETTINGS = {
   /** A failed reading teaches nothing and may harm the rig, so its chance counts this many times over. */
   wariness: 12,
 
+  /** In a larger batch, each point heeds one draw of the hyperparameters, and the batch as a whole averages them. */
+  largestAveraged: 48,
+  /** Candidates that one pool has scored, over all the points of a batch. */
+  mostScored: 120_000,
+  /** Looking ahead costs the square of the points planned, so of more waiting points it heeds a sample. */
+  mostHeeded: 128,
+
   /** Beyond this many knobs, a look for another peak has no real chance. */
   mostExplored: 8,
   /** How far a reading sees, over the root of the number of knobs. */
@@ -167,6 +174,8 @@ export const SETTINGS = {
   trustLength: 3,
   /** A point outside it must promise this many times as much, since the wider model is blunt there. */
   leaveRegionAbove: 3.3,
+  /** It is small, and more points of one batch than this would only crowd it. */
+  mostLocal: 32,
 
   /** Standard errors by which a gain must stand clear to move the estimate. */
   supportScore: 2,

@@ -75,16 +75,18 @@ export function* importReadings(draft: Draft, rows: readonly ImportRow[]): Work<
 function* tellIfWithdrawn(draft: Draft, rows: readonly ImportRow[]): Work<Set<ImportRow>> {
   const { log, rigs, spec } = draft;
   const own = rows.filter((row) => row.point !== undefined && row.state !== "retracted");
-  if (!own.some(({ point }) => log.withdrawn(point!))) return new Set();
-  const issued = own.filter(({ point }) => log.withdrawn(point!) ?? rigs.findWaiting(point!));
-  const entries = issued.map((row) => {
+  const withdrawn = new Set(own.filter(({ point }) => log.withdrawn(point!)));
+  if (withdrawn.size === 0) return withdrawn;
+  const issued = new Set(own.filter((row) => withdrawn.has(row) || rigs.findWaiting(row.point!)));
+  const entries = rows.flatMap((row, i) => {
+    if (!issued.has(row)) return [];
     const { point, vector, value, failed, outputs, stderr, note } = row;
     const applied = placeView(spec, vector!).x;
     const told = { point: point!, applied, value, failed, outputs, stderr, note };
-    return { told, prefix: `measurements[${rows.indexOf(row)}].` };
+    return { told, prefix: `measurements[${i}].` };
   });
   yield* takeAll(draft, entries);
-  return new Set(issued);
+  return issued;
 }
 
 function record(draft: Draft, row: EarlierReading, prefix: string): void {

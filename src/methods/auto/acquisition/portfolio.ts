@@ -14,10 +14,6 @@ import { varianceReduction } from "./variance-reduction.js";
 
 /** Generations of variants by which the best candidate is refined, in a batch of up to so many points. */
 const REFINING = { generations: 3, largestBatch: 16 };
-/** In a larger batch, each point heeds one draw of the hyperparameters, and the batch as a whole averages them. */
-const LARGEST_AVERAGED = 48;
-/** The trust region is small, and more points of one batch would only crowd it. */
-const MOST_LOCAL = 32;
 
 /**
  * Chooses among the acquisition functions by what each expects to gain: a step to a promising setting,
@@ -89,7 +85,7 @@ export class Portfolio {
     const surrogates = objective.utility.outcomes.map((o) => model.surrogates[o]);
     const screens = isScreen(model.problem);
     const members = screens ? largest([1, ...surrogates.map((each) => each.members.length)]) : 1;
-    const takeTurns = (search.situation.count ?? 0) > LARGEST_AVERAGED;
+    const takeTurns = (search.situation.count ?? 0) > model.settings.largestAveraged;
     const asked = takeTurns ? [search.chosen.length % members] : range(members);
     const each = asked.map((m) =>
       expectedImprovement(
@@ -152,7 +148,7 @@ export class Portfolio {
   private local(): Choice | undefined {
     const { search } = this;
     const { objective } = this.belief;
-    if (search.chosen.length >= MOST_LOCAL) return undefined;
+    if (search.chosen.length >= objective.model.settings.mostLocal) return undefined;
     if (this.region === undefined) this.region = TrustRegion.of(objective) ?? null;
     const isOpen = (x: Vector): boolean => search.isFresh(x) && !objective.isLikelyToFail(x);
     return this.region?.best(

@@ -17,10 +17,6 @@ export interface Choice {
 
 /** Variants of the leaders that join a pool, in each generation. */
 const BROOD = 12;
-/** Candidates that one pool has scored, over all the points of a batch. */
-const MOST_SCORED = 120_000;
-/** Looking ahead costs the square of the points planned, so of more waiting points it heeds a sample. */
-const MOST_HEEDED = 128;
 
 /** One round in the making: the points chosen so far, and the way to find the best candidate for the next. */
 export class Search implements Planned {
@@ -45,8 +41,9 @@ export class Search implements Planned {
     const { model, bounds, gate } = objective;
     const { observations, failures, tried } = model.state;
     const { pending, trips = [], random, batchmate } = situation;
+    const { mostHeeded } = model.settings;
     const heeded =
-      pending.length > MOST_HEEDED ? random.shuffled(pending).slice(0, MOST_HEEDED) : pending;
+      pending.length > mostHeeded ? random.shuffled(pending).slice(0, mostHeeded) : pending;
     this.points = heeded.map((x) => model.at([x]));
     this.tried = [...observations.map(({ x }) => x), ...failures.map(({ x }) => x), ...pending];
     const isNoisy = (model.knownNoise ?? 0) > 0;
@@ -113,7 +110,7 @@ export class Search implements Planned {
   dealt(settings: readonly Vector[]): Forecast[] {
     const { model } = this.objective;
     const { count = 2, random } = this.situation;
-    const n = Math.ceil((settings.length * count) / MOST_SCORED);
+    const n = Math.ceil((settings.length * count) / model.settings.mostScored);
     if (n <= 1) return [model.at(settings)];
     const shuffled = random.shuffled(settings);
     const blocks = range(n).map((k) => model.at(shuffled.filter((_, i) => i % n === k)));

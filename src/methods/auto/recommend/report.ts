@@ -61,7 +61,7 @@ function findingOf({ objective, optimum }: Belief, limit: Limit, forecast: Forec
   const unit = process && utility.isPlain && process.warp.slopeAt(forecast.meansOf(process)[0]);
   return {
     gap,
-    ...(isModelled && { stderr }),
+    ...(stderr !== undefined && { stderr }),
     ...(unit && { multiplier: unit * optimum.multipliers[limits.indexOf(limit)] }),
   };
 }

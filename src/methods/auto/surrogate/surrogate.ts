@@ -83,8 +83,9 @@ export class Surrogate {
   /** Whether it has read the same every time, and that says something of x. */
   isConstantAt(x: Vector): boolean {
     const { observations, span } = this;
-    const isSpread = observations.some((each) => !same(each.x, observations[0].x));
-    return observations.length > 1 && span === 0 && (isSpread || same(x, observations[0].x));
+    if (span !== 0 || observations.length < 2) return false;
+    const [first] = observations;
+    return same(x, first.x) || observations.some((each) => !same(each.x, first.x));
   }
 
   /** The process under the most probable hyperparameters. */
