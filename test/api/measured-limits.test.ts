@@ -133,6 +133,8 @@ describe("safeConstraints", () => {
 
   test.each([
     ["overloads", { value: -0.4, outputs: { loss: 9.9e37 } }],
+    ["overloads with another value", { value: 1, outputs: { loss: 9.9e37 } }],
+    ["breaks it with another value", { value: 1, outputs: { loss: 2 } }],
     ["fails beyond it", { failed: true, outputs: { loss: 2 } }],
   ])("pauses if the start %s, and goes on once the rig is mended", async (_, reading) => {
     const session = await server.create(spec);

@@ -53,6 +53,7 @@ it("keeps a safe limit with forty knobs", () => {
 it.each([
   ["overloads", (value) => ({ value, outputs: { load: 9.9e37 } })],
   ["fails", () => ({ failed: true, outputs: { load: 99 } })],
+  ["jumps, as the reading collapses", () => ({ value: -5, outputs: { load: 99 } })],
 ])("backs away from a cliff where the instrument %s", (_how, beyond) => {
   const limit = { outputs: ["load"], safeConstraints: ["load <= 35"] };
   const run = (seed) => {
@@ -64,6 +65,21 @@ it.each([
     return { over: outcomes.filter(({ x }) => x[0] > 0.4).length, end: report.x[0] };
   };
   expectRate([6, 6], run, ({ over, end }) => over <= 3 && end > 0.33 && end <= 0.4);
+});
+
+it("heeds the breach in a reading whose value is set aside as a glitch", () => {
+  const limit = { outputs: ["load"], safeConstraints: ["load <= 1"] };
+  const run = (seed) => {
+    const value = noisy(sum, 0.002, seed);
+    const isOver = (x) => sum(x) > 0.8;
+    const read = (x) =>
+      isOver(x) ? { value: -5, outputs: { load: 2 } } : { value: value(x), outputs: { load: 0 } };
+    const spec = inService(seed, { parameters: knobs(2, { start: 0.2 }), budget: 44, ...limit });
+    return begin(spec, read)
+      .run()
+      .outcomes.flatMap(({ x }) => (isOver(x) ? x.join() : []));
+  };
+  expectRate([4, 4], run, (over) => over.length > 0 && new Set(over).size === over.length);
 });
 
 it("does not go on breaking a limit in a new context", () => {

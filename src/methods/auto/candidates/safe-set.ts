@@ -38,9 +38,9 @@ const SLOPE_WINDOW = 40;
  */
 export class SafeSet {
   readonly anchors: readonly Anchor[];
-  /** Some setting has been read, and none is left that keeps the constraints. */
+  /** Some setting has been read, none is left that keeps the constraints, and the start is not just recovering. */
   readonly isRefuted: boolean;
-  /** About each breach that gave the model no number, as far as the nearest anchor: the edge may be anywhere between. */
+  /** About each clear breach, as far as the nearest anchor. The model missed it, so the edge may be anywhere between. */
   private readonly keepOut: readonly { x: Vector; radius: number }[];
 
   constructor(
@@ -67,10 +67,14 @@ export class SafeSet {
       }))
       .filter(({ gaps }) => gaps.every((gap) => gap <= 0))
       .filter((each) => !unmodelled.some(({ x, time }) => time >= each.time && same(x, each.x)));
-    this.isRefuted = read.length + unmodelled.length > 0 && kept.length === 0;
+    const latest = minBy([...observations, ...unmodelled], ({ time }) => -time);
+    const isMending = ({ x, values }: typeof latest): boolean =>
+      same(x, inContext(model.problem.space.start)) &&
+      limits.every((limit) => limit.gapRead({ x, values }) <= 0);
+    this.isRefuted = read.length + unmodelled.length > 0 && kept.length === 0 && !isMending(latest);
 
-    const slopes = limits.map((limit, j) => {
-      const noise = limit.noise;
+    const noises = limits.map((limit) => limit.noise);
+    const slopes = noises.map((noise, j) => {
       const rises = moved.flatMap((a, i) =>
         moved.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
           const rise = Math.abs(a.gaps[j] - b.gaps[j]) - 4 * noise;
@@ -94,7 +98,10 @@ export class SafeSet {
       ),
       room: smallest(gaps.map((gap, j) => -gap / widest[j] || 0)),
     }));
-    this.keepOut = unmodelled.map(({ x }) => ({
+    const breached = read.filter(({ gaps }) =>
+      gaps.some((gap, j) => gap > settings.safeScore * noises[j]),
+    );
+    this.keepOut = [...unmodelled, ...breached].map(({ x }) => ({
       x,
       radius: smallest([longest, ...kept.map((anchor) => encoding.distance(anchor.x, x))]),
     }));
@@ -147,7 +154,8 @@ export class SafeSet {
   }
 
   /** The gaps, each changed by what the model expects of the change from its own context to this one. */
-  private movedInto(inContext: (x: Vector) => Vector, read: readonly Read[]): Read[] {
+  private movedInto(inContext: (x: Vector) => Vector, read: readonly Read[]): readonly Read[] {
+    if (read.every(({ x }) => same(x, inContext(x)))) return read;
     const then = this.model.at(read.map(({ x }) => x));
     const now = this.model.at(then.settings.map(inContext));
     return read.map(({ x, gaps }, i) => ({

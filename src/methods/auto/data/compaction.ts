@@ -31,7 +31,8 @@ export function compacted(model: Model): readonly Observation[] {
   if (state.observations.length <= most) return state.observations;
   if (problem.track) return state.observations.slice(-most);
   const { members, observations } = model.surrogates[0];
-  const used = new Set(model.observations);
+  const stored = new Set(state.observations);
+  const used = new Set(model.observations.filter((each) => stored.has(each)));
   const aside = state.observations.filter((each) => !used.has(each)).slice(-SLACK * most);
   const wanted = used.size + aside.length - Math.floor((1 - SLACK) * most);
   const mayMerge = (i: number, j: number): boolean =>

@@ -4,6 +4,7 @@ import { Encoding } from "../data/encoding.js";
 import { outcomesOf, type Outcome } from "../data/outcomes.js";
 import { pureError, resolutionOf } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
+import { guardsOf } from "../data/suspects.js";
 import { settingsOf, type Settings } from "../settings.js";
 import { Forecast } from "./forecast.js";
 import { Prior } from "./prior.js";
@@ -14,7 +15,7 @@ export class Model {
   readonly settings: Settings;
   readonly encoding: Encoding;
   readonly outcomes: readonly Outcome[];
-  /** Those that count: near enough to the bounds, and not set aside. */
+  /** Those that count: near enough to the bounds, and without what is set aside. */
   readonly observations: readonly Observation[];
   /** The noise of the first objective as the user or repeated readings give it, if either does. */
   readonly knownNoise?: number;
@@ -28,9 +29,11 @@ export class Model {
     this.encoding = new Encoding(problem, state.observations);
     this.outcomes = outcomesOf(problem);
     const isScreened = !this.outcomes[0].isGuarded;
-    this.observations = state.observations.filter(
-      (each) => this.encoding.covers(each) && !(isScreened && each.standing === "suspect"),
-    );
+    this.observations = state.observations
+      .filter((each) => this.encoding.covers(each))
+      .flatMap((each) =>
+        isScreened && each.standing === "suspect" ? guardsOf(this.outcomes, each) : each,
+      );
     this.knownNoise = problem.noise ?? pureError(state);
     this.surrogates = this.outcomes.map(
       (_, o) => new Surrogate(this.subject(o), this.observations, state.fits[o]),

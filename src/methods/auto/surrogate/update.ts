@@ -2,7 +2,7 @@ import { Random } from "../../../maths/random.js";
 import type { Reading } from "../../method.js";
 import type { Problem } from "../../problem.js";
 import { capacityOf, compacted } from "../data/compaction.js";
-import { valuesOf } from "../data/outcomes.js";
+import { outcomesOf, valuesOf } from "../data/outcomes.js";
 import { repeatsWith } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
 import { withObservation } from "../data/suspects.js";
@@ -32,9 +32,10 @@ export function updated(
     Math.max(capacity / 2, 1.1 * capacity - before.observations.length),
     ({ point }) => losses.get(point)!,
   );
+  const outcomes = outcomesOf(problem);
   let state = { ...before, seen: before.seen + readings.length };
   for (const each of fresh) {
-    state = withObservation({ ...state, repeats: repeatsWith(state, each) }, each);
+    state = withObservation(outcomes, { ...state, repeats: repeatsWith(state, each) }, each);
   }
   const adopt = (observations: readonly Observation[]): void => {
     if (observations !== state.observations) state = { ...state, observations };
