@@ -55,7 +55,7 @@ export class Loop<X> {
   private async measureUntilDone(measure: Measure<X>): Promise<Turn<X>> {
     let turn = await this.ask();
     while (turn.status !== "done") {
-      this.ctrlC.signal.throwIfAborted();
+      await this.heedCtrlC();
       if (turn.status !== "running") {
         await this.waitOut(turn);
         turn = await this.ask();
@@ -69,6 +69,12 @@ export class Loop<X> {
       }
     }
     return turn;
+  }
+
+  /** Node runs a signal's handler after the replies that came with it, so it is given its turn first. */
+  private async heedCtrlC(): Promise<void> {
+    if (this.options.retreat) await sleep(0);
+    this.ctrlC.signal.throwIfAborted();
   }
 
   private async ask(): Promise<Turn<X>> {
@@ -90,10 +96,11 @@ export class Loop<X> {
   /** The answer is in hand by now, and a request that fails must not lose it. */
   private async moveToEstimate(move: Move<X>): Promise<boolean> {
     try {
-      await this.session.moveTo("estimate", (x, stop) => {
-        this.ctrlC.signal.throwIfAborted();
+      await this.session.moveTo("estimate", async (x, stop) => {
+        await this.heedCtrlC();
         return move(x, stop);
       });
+      await this.heedCtrlC();
       return true;
     } catch (error) {
       if (!(error instanceof TuneloopError) || this.ctrlC.signal.aborted) throw error;

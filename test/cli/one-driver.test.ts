@@ -13,6 +13,7 @@ const { lab, sessionIn } = labsOn(server);
 
 /** Its first call lasts until `release` is there. Any other call meanwhile is a clash. */
 const SLOW = `
+  cat >/dev/null # The input ends once the run has noted this program as its driver.
   test -e driving && touch clash
   if [ ! -e begun ]; then
     trap 'rm driving; exit' TERM; touch driving begun

@@ -10,7 +10,7 @@ export const KNOBS = [
 
 export const bowl = ([feed, temperature]) => (feed - 5) ** 2 + ((temperature - 90) / 10) ** 2;
 
-const PATIENCE = { timeout: 20_000 };
+const PATIENCE = { timeout: 60_000 };
 
 /** `expect.poll`, with patience for a busy machine. */
 export const eventually = (read) => expect.poll(read, PATIENCE);

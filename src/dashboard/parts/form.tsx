@@ -60,7 +60,9 @@ export function Form({ action, isDrastic, submit, ...parts }: FormProps): JSX.El
       </FormContext.Provider>
       {refusal.unplaced && <Notice tone="bad">{refusal.unplaced}</Notice>}
       <div class="buttons">
-        <button class={isDrastic ? "drastic" : "primary"}>{action}</button>
+        <button class={isDrastic ? "drastic" : "primary"} aria-disabled={isBusy}>
+          {action}
+        </button>
         {parts.otherButtons}
       </div>
     </form>
