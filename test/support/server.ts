@@ -26,7 +26,9 @@ export class TestServer {
   async start() {
     this.folder ??= scratchFolder();
     this.db = this.options.db ?? join(this.folder, "test.db");
-    this.sessions = new Sessions(this.db, { script: WORKER, ...this.options.workers });
+    // Other tests keep every core busy, and would starve workers that gave way to them.
+    const workers = { script: WORKER, givesWay: false, ...this.options.workers };
+    this.sessions = new Sessions(this.db, workers);
     const app = await serveSessions(createFastify(this.options), this.sessions, this.options);
     this.running = await listen(app, { port: 0, ...this.options });
     this.url = this.running.url;

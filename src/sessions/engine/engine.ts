@@ -9,7 +9,10 @@ import { runJob, type JobName, type SessionProblem } from "./jobs.js";
 import { Pool, type PoolOptions } from "./pool.js";
 import type { Job, Lane, Work } from "./work.js";
 
-export type EngineOptions = Partial<Omit<PoolOptions, "niceness">>;
+export interface EngineOptions extends Partial<Omit<PoolOptions, "niceness">> {
+  /** False keeps the workers at the process's own priority, for a machine that is always busy. */
+  readonly givesWay?: boolean;
+}
 
 const problems = new WeakMap<Spec, SessionProblem>();
 
@@ -46,12 +49,13 @@ export class Engine {
     size = clamp(availableParallelism() - 1, 2, 8),
     script = new URL("./worker.js", import.meta.url),
     deadlineSeconds = 25,
+    givesWay = true,
   }: EngineOptions = {}) {
-    const common = { script, deadlineSeconds };
-    const long = { script, deadlineSeconds: 4 * deadlineSeconds, niceness: 17 };
+    const common = { script, deadlineSeconds, niceness: givesWay ? 10 : 0 };
+    const long = { script, deadlineSeconds: 4 * deadlineSeconds, niceness: givesWay ? 17 : 0 };
     this.pools = {
-      rig: new Pool({ ...common, size, niceness: 10 }),
-      geometry: new Pool({ ...common, size: 2, niceness: 10 }),
+      rig: new Pool({ ...common, size }),
+      geometry: new Pool({ ...common, size: 2 }),
       bulk: new Pool({ ...long, size: Math.max(2, Math.floor(size / 2)) }),
       question: new Pool({ ...long, size: size > 2 ? 2 : 1 }),
     };

@@ -1,5 +1,5 @@
 import { readlinkSync } from "node:fs";
-import { setPriority } from "node:os";
+import { getPriority, setPriority } from "node:os";
 import { basename } from "node:path";
 import { parentPort, workerData } from "node:worker_threads";
 import { problemOf } from "../../methods/problem.js";
@@ -13,9 +13,9 @@ if (process.platform === "linux") {
   const { niceness, thread } = workerData as WorkerSetup;
   try {
     Atomics.store(thread, 0, Number(basename(readlinkSync("/proc/thread-self"))));
-    setPriority(niceness);
+    if (niceness > 0) setPriority(Math.max(niceness, getPriority()));
   } catch {
-    // There is no /proc, or the process is lower still, or may not change that.
+    // There is no /proc, or the process may not change its priority.
   }
 }
 
