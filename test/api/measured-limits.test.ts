@@ -84,6 +84,16 @@ describe("pauseUnless", () => {
     expect(points.map((point) => point.vector)).not.toContainEqual(vector);
   });
 
+  test("a route steps round a setting that tripped", async () => {
+    const parameters = [{ name: "a", min: 0, max: 10, step: 1, start: 2, maxMove: 2 }];
+    const session = await server.create(watched("spsa", { parameters, constraints: [] }));
+    const [{ id }] = (await session.ask()).points;
+    await session.tell({ point: id, applied: { a: 4 }, value: 1, outputs: { heat: 200 } });
+    await session.do("position", { at: { a: 8 } });
+    const { stops } = (await session.get("route?to=start")).body;
+    expect(stops.map(({ x }) => x.a)).toEqual([6, 5, 3, 2]);
+  });
+
   test("it can be added and lifted in mid-run, and a trip on the last reading is still told", async () => {
     const session = await server.create(specFor("spsa", { budget: 2 }));
     await session.do("changes", { pauseUnless: ["value <= 5"] });

@@ -4,7 +4,7 @@ import { quote } from "../../words.js";
 import type { Method } from "../method.js";
 import { bayesianStrategy } from "./bayesian.js";
 import { beliefOf } from "./belief.js";
-import { withRaw } from "./data/raw.js";
+import { withRaw } from "./data/breaches.js";
 import type { ModelState } from "./data/state.js";
 import { featureNeedingModel, strategyFor, whyNoModel } from "./policy.js";
 import type { Strategy } from "./strategy.js";

@@ -13,7 +13,9 @@ export function roundOf(belief: Belief, situation: Situation): Round<ModelPlan> 
   const stages = new Stages(belief, search);
   const count = Math.min(situation.count ?? 2, situation.left);
   const taken: Goal[] = [];
-  while (taken.length < count) {
+  const { safeSet } = objective.gate;
+  const isNewcomer = !!safeSet?.anchors.length && !safeSet.knows(situation.rig);
+  while (!isNewcomer && taken.length < count) {
     const next = nextPoint(stages, search);
     if (!next) break;
     taken.push(next);
@@ -22,7 +24,7 @@ export function roundOf(belief: Belief, situation: Situation): Round<ModelPlan> 
     if (next.stage === "baseline" && !situation.count && model.problem.noise !== undefined) break;
   }
   if (taken.length === 0) {
-    const last = lastResort(belief, search);
+    const last = lastResort(belief, search, isNewcomer);
     if (!last) return undefined;
     taken.push({ x: last, stage: "baseline" });
   }
@@ -53,11 +55,19 @@ function nextPoint(stages: Stages, search: Search): Goal | undefined {
   return undefined;
 }
 
-/** With safe constraints the session may add no point of its own, so it goes back to the safest setting, or the start. */
-function lastResort({ objective }: Belief, { position }: Search): Vector | undefined {
+/**
+ * With safe constraints the session may add no point of its own, so it goes back to the safest setting,
+ * or the start. A rig that joins begins at the start if it may, which shows how it differs.
+ */
+function lastResort(
+  { objective }: Belief,
+  { position }: Search,
+  isNewcomer: boolean,
+): Vector | undefined {
   const { gate, start } = objective;
   if (!gate.safeSet) return undefined;
-  const goal = objective.inContext(gate.safeSet.refuge?.x ?? start);
+  const refuge = isNewcomer && gate.admitsAll([start]) ? undefined : gate.safeSet.refuge;
+  const goal = objective.inContext(refuge?.x ?? start);
   const x = position ? gate.way(position, goal)?.[0] : goal;
   return x && mayBeTried(objective, x) ? x : undefined;
 }

@@ -37,7 +37,7 @@ export interface Advance extends Knowledge {
   readonly report?: Report;
   readonly teachings: readonly Teaching[];
   readonly context?: Vector;
-  /** Readings have come in, so the method may call for a pause. */
+  /** Readings or a new context have come in, so the method may call for a pause. */
   readonly mayPause?: boolean;
   /** If `stopWhen` is to be judged, the number of readings so far. */
   readonly judgedAt?: number;

@@ -1,4 +1,4 @@
-import type { Report } from "../../methods/method.js";
+import type { Report, SoftFinding } from "../../methods/method.js";
 import type { Problem } from "../../methods/problem.js";
 import { brief } from "../../words.js";
 import { expectedValue, lossOf } from "../objective.js";
@@ -24,9 +24,11 @@ export function reasonToStop(
 }
 
 function keepsLimits({ soft, safe }: Problem, { findings }: Report): boolean {
+  const isKept = (finding?: SoftFinding): boolean =>
+    (finding?.gap ?? Infinity) + (finding?.stderr ?? 0) <= 0;
   return (
-    soft.every((_, i) => (findings?.soft?.[i]?.gap ?? Infinity) <= 0) &&
-    safe.every((_, i) => (findings?.safe?.[i]?.gap ?? Infinity) <= 0)
+    soft.every((_, i) => isKept(findings?.soft?.[i])) &&
+    safe.every((_, i) => isKept(findings?.safe?.[i]))
   );
 }
 

@@ -77,7 +77,7 @@ function* consult(
     teachings: piece.map((each) => teachingOf(draft, spec, each)),
     provisional: provisionalReadings(draft, draft),
     report: isOutdated ? undefined : progress.report,
-    mayPause: hasNews,
+    mayPause: hasNews || review === "context",
     judgedAt: isDecisive && spec.stopWhen ? progress.stored : undefined,
     context,
     wish,

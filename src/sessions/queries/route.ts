@@ -39,13 +39,15 @@ export function* routeOf(draft: Draft, query: RouteQuery, best?: Vector): Work<R
   const knowledge = isSafe
     ? { state: draft.state, provisional: provisionalReadings(draft, draft) }
     : { state: undefined };
-  const journey = { rig, to, context, most: pageSize(spec, MOST_STOPS), ...knowledge };
+  const trips = progress.trips?.map(({ x }) => padded(spec, x)) ?? [];
+  const journey = { rig, to, context, trips, most: pageSize(spec, MOST_STOPS), ...knowledge };
   const stops = (yield* compute(spec, "route", journey))?.map((x) => placeView(spec, x));
   const points = stops?.map(({ vector }) => ({ x: vector }));
   if (stops && !breachAlong(space, points!, rig)) return { stops };
-  const rules = isSafe
-    ? "the hard rules, maxMove and the safe limits"
-    : "the hard rules and maxMove";
+  const rules =
+    isSafe || trips.length > 0
+      ? `the hard rules, maxMove and the ${isSafe ? "safe" : "pause"} limits`
+      : "the hard rules and maxMove";
   const cure = doubt
     ? `The rig may be in more than one place. ${sayWhere}`
     : "Move the rig by hand.";

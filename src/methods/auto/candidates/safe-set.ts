@@ -7,10 +7,10 @@ import {
   smallest,
   type Vector,
 } from "../../../maths/vector.js";
-import { bySetting, pooled } from "../data/repeats.js";
 import type { Limit } from "../objective/limits.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
+import { evidenceOf, type Read } from "./evidence.js";
 
 /** A setting that has been read to keep every safe constraint, and how far from it a point may lie. */
 export interface Anchor {
@@ -20,14 +20,6 @@ export interface Anchor {
   readonly room: number;
 }
 
-/** A setting, and each limit's gap there. */
-interface Read {
-  readonly x: Vector;
-  readonly gaps: Vector;
-}
-
-/** A setting is judged by its latest readings, so that a rig that has been mended can show it. */
-const LATEST = 3;
 /** Slopes are taken between each reading and so many before it. */
 const SLOPE_WINDOW = 40;
 
@@ -38,53 +30,37 @@ const SLOPE_WINDOW = 40;
  */
 export class SafeSet {
   readonly anchors: readonly Anchor[];
-  /** Some setting has been read, none is left that keeps the constraints, and the start is not just recovering. */
+  /** See `Evidence.isRefuted`. */
   readonly isRefuted: boolean;
   /** About each clear breach, as far as the nearest anchor. The model missed it, so the edge may be anywhere between. */
   private readonly keepOut: readonly { x: Vector; radius: number }[];
+  private readonly read: readonly Read[];
 
   constructor(
     private readonly model: Model,
     private readonly limits: readonly Limit[],
     inContext: (x: Vector) => Vector,
   ) {
-    const { settings, encoding, surrogates, observations, free, state } = model;
-    const read = bySetting(observations)
-      .map((group) => {
-        const values = surrogates.map((_, o) => pooled(group.slice(-LATEST), o).value);
-        const { x, time } = group.at(-1)!;
-        return { x, time, gaps: limits.map((limit) => limit.gap(x, values)) };
-      })
-      .filter(({ gaps }) => !gaps.some(Number.isNaN));
-    const unmodelled = (state.raw ?? []).filter((each) =>
-      limits.some((limit) => limit.gapRead(each) > 0),
-    );
-    const moved = this.movedInto(inContext, read);
-    const kept = read
-      .map((each, i) => ({
-        ...each,
-        gaps: each.gaps.map((gap, j) => Math.max(gap, moved[i].gaps[j])),
-      }))
-      .filter(({ gaps }) => gaps.every((gap) => gap <= 0))
-      .filter((each) => !unmodelled.some(({ x, time }) => time >= each.time && same(x, each.x)));
-    const latest = minBy([...observations, ...unmodelled], ({ time }) => -time);
-    const isMending = ({ x, values }: typeof latest): boolean =>
-      same(x, inContext(model.problem.space.start)) &&
-      limits.every((limit) => limit.gapRead({ x, values }) <= 0);
-    this.isRefuted = read.length + unmodelled.length > 0 && kept.length === 0 && !isMending(latest);
-
-    const noises = limits.map((limit) => limit.noise);
-    const slopes = noises.map((noise, j) => {
-      const rises = moved.flatMap((a, i) =>
-        moved.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
-          const rise = Math.abs(a.gaps[j] - b.gaps[j]) - 4 * noise;
+    const { settings, encoding, free } = model;
+    const { read, breaches, isRefuted, ...evidence } = evidenceOf(model, limits, inContext);
+    [this.read, this.isRefuted] = [read, isRefuted];
+    const kept = evidence.kept.map(({ x, gaps, gapsNow }) => ({
+      x,
+      gaps: gaps.map((gap, j) => Math.max(gap, gapsNow[j])),
+    }));
+    const slopes = limits.map(({ noise }, j) => {
+      const known = read.filter(({ gapsNow }) => !Number.isNaN(gapsNow[j]));
+      const rises = known.flatMap((a, i) =>
+        known.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
+          const rise = Math.abs(a.gapsNow[j] - b.gapsNow[j]) - 4 * noise;
           return rise / Math.max(settings.firstSafeStep, encoding.distance(a.x, b.x));
         }),
       );
       return Math.max(0, largest(rises));
     });
     const widest = limits.map((_, j) => -smallest(kept.map(({ gaps }) => gaps[j])));
-    const explored = largest(read.map(({ x }) => encoding.distance(x, read[0].x)));
+    const whole = read.filter(({ gaps }) => !gaps.some(Number.isNaN));
+    const explored = largest(whole.map(({ x }) => encoding.distance(x, whole[0].x)));
     const growth = Math.sqrt(Math.max(1, free / 2));
     const longest = Math.min(
       growth * settings.longestSafeStep,
@@ -98,13 +74,15 @@ export class SafeSet {
       ),
       room: smallest(gaps.map((gap, j) => -gap / widest[j] || 0)),
     }));
-    const breached = read.filter(({ gaps }) =>
-      gaps.some((gap, j) => gap > settings.safeScore * noises[j]),
-    );
-    this.keepOut = [...unmodelled, ...breached].map(({ x }) => ({
+    this.keepOut = breaches.map(({ x }) => ({
       x,
       radius: smallest([longest, ...kept.map((anchor) => encoding.distance(anchor.x, x))]),
     }));
+  }
+
+  /** Whether a rig has read every limit somewhere. Until then, it may be unlike the others. */
+  knows(name: string): boolean {
+    return this.read.some(({ rig, gaps }) => rig === name && !gaps.some(Number.isNaN));
   }
 
   /** Whether a limit that needs no reading, as it names only knobs and context, is broken. */
@@ -126,7 +104,7 @@ export class SafeSet {
     const { safeScore } = model.settings;
     return this.limits.every((limit) => {
       if (!(limit.gapAt(forecast, i, safeScore) <= 0)) return false;
-      const { gap, stderr } = limit.expectedAt(forecast, i);
+      const { gap, stderr } = limit.expectedAt(forecast, i, safeScore);
       return gap + safeScore * stderr <= 0;
     });
   }
@@ -151,19 +129,6 @@ export class SafeSet {
     const axis = space.axes[i];
     const stepped = axis.choices ? x[i] : axis.shifted(anchor.x[i], Math.sign(x[i] - anchor.x[i]));
     return space.toTheta(anchor.x.with(i, stepped));
-  }
-
-  /** The gaps, each changed by what the model expects of the change from its own context to this one. */
-  private movedInto(inContext: (x: Vector) => Vector, read: readonly Read[]): readonly Read[] {
-    if (read.every(({ x }) => same(x, inContext(x)))) return read;
-    const then = this.model.at(read.map(({ x }) => x));
-    const now = this.model.at(then.settings.map(inContext));
-    return read.map(({ x, gaps }, i) => ({
-      x,
-      gaps: same(x, now.settings[i])
-        ? gaps
-        : this.limits.map((limit, j) => gaps[j] + limit.gapAt(now, i) - limit.gapAt(then, i)),
-    }));
   }
 
   /** The least move that a coarse knob or a choice can make is allowed too, from an anchor with room. */

@@ -18,9 +18,10 @@ export class Encoding implements InputTransform {
   /** The length in θ that counts as 1, by parameter; 0 for one that has never moved and cannot. */
   readonly unit: Vector;
   readonly now: number;
+  /** The first of them is the one whose readings an estimate's value is given for. Imports come last. */
+  readonly rigs: readonly (string | null)[];
   private readonly space: Space;
   private readonly age: number;
-  private readonly rigs: readonly (string | null)[];
   /** The parameter −1 is time, which is one more input where the optimum is tracked. */
   private readonly parts: readonly { parameter: number; features: Features }[];
 
@@ -30,7 +31,6 @@ export class Encoding implements InputTransform {
     const times = observations.map(({ time }) => time);
     this.now = Math.max(0, largest(times));
     this.age = Math.max(SHORTEST_RUN, this.now - smallest(times));
-    // The first of them is the one whose readings an estimate's value is given for.
     const rigs = [...new Set(observations.map(({ rig }) => rig))];
     this.rigs = rigs.sort((a, b) => Number(a === null) - Number(b === null));
 

@@ -2,8 +2,8 @@ import { largest, median, same, smallest, sum, type Vector } from "../../../math
 import type { ModelState, Observation } from "./state.js";
 
 /** The observations, grouped by setting. */
-export function bySetting(observations: readonly Observation[]): Observation[][] {
-  const groups = new Map<string, Observation[]>();
+export function bySetting<T extends { readonly x: Vector }>(observations: readonly T[]): T[][] {
+  const groups = new Map<string, T[]>();
   for (const observation of observations) {
     const key = observation.x.join();
     groups.set(key, [...(groups.get(key) ?? []), observation]);

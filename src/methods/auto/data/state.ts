@@ -21,6 +21,9 @@ export interface Observation {
   readonly standing?: "suspect" | "real";
 }
 
+/** A reading that is kept for what it says of the limits, beside the model's own. */
+export type Sighting = Pick<Observation, "x" | "values" | "time" | "rig">;
+
 /** One outcome's hyperparameters. */
 export interface Fit extends Reference {
   /** Names the inputs and the prior that they are for. After a change they may be for others. */
@@ -40,7 +43,9 @@ export interface ModelState {
   /** The latest failed readings. */
   readonly failures: readonly { readonly x: Vector; readonly time: number }[];
   /** The latest readings that failed or overloaded, with the numbers that they did give. */
-  readonly raw?: readonly Pick<Observation, "x" | "values" | "time">[];
+  readonly raw?: readonly Sighting[];
+  /** The latest readings that broke a safe or pause limit. */
+  readonly breaches?: readonly Sighting[];
   /** Points of the latest glitches, which no longer count among the observations. */
   readonly glitches: readonly number[];
   /** The latest differences between two readings of one setting, each with one of the two. */

@@ -1,17 +1,23 @@
 import { chanceBelow } from "../../../maths/normal.js";
-import { norm, range, type Vector } from "../../../maths/vector.js";
+import { largest, minBy, norm, range, type Vector } from "../../../maths/vector.js";
 import { evaluate, gradient } from "../../../space/formula/evaluate.js";
 import type { Rule } from "../../../space/rules.js";
+import { gapRead } from "../data/breaches.js";
 import { outcomeOf, outcomesIn, variablesAt } from "../data/outcomes.js";
-import type { Observation } from "../data/state.js";
+import type { Sighting } from "../data/state.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
 
-/** A soft constraint, a safe one or a `pauseUnless`, as the model sees it. Its gap is at most 0 where it holds. */
+/**
+ * A soft constraint, a safe one or a `pauseUnless`, as the model sees it. Its gap is at most 0 where it
+ * holds. Any rig may be given any point, so the last two are judged on the rig that is worst off.
+ */
 export class Limit {
   readonly outcomes: readonly number[];
   /** About how much the gap varies. */
   readonly scale: number;
+  /** Whether it is a safe constraint or a `pauseUnless`. */
+  readonly isGuard: boolean;
 
   constructor(
     private readonly model: Model,
@@ -19,6 +25,7 @@ export class Limit {
   ) {
     const { problem, surrogates, encoding } = model;
     this.outcomes = outcomesIn(problem, rule);
+    this.isGuard = !problem.soft.includes(rule);
     const x = problem.space.start;
     const values = surrogates.map(({ data, sign }) => sign * data.values[0]);
     const { byTheta, byOutcome } = this.partials(x, values);
@@ -45,29 +52,39 @@ export class Limit {
     return evaluate(this.rule.gap, variablesAt(this.model.problem, x, values));
   }
 
-  gapRead({ x, values }: Pick<Observation, "x" | "values">): number {
-    return this.gap(
-      x,
-      values.map((value) => value ?? NaN),
-    );
+  gapRead(reading: Pick<Sighting, "x" | "values">): number {
+    return gapRead(this.model.problem, this.rule, reading);
   }
 
   /** The gap at setting i, were each outcome off by so many standard errors in the bad direction. */
-  gapAt(forecast: Forecast, i: number, deviations = 0, member = 0): number {
+  gapAt(forecast: Forecast, i: number, deviations = 0): number {
+    return largest(this.onRigs(forecast).map((each) => this.gapOn(each, i, deviations)));
+  }
+
+  /** The same, on the forecast's own rig. */
+  gapOn(forecast: Forecast, i: number, deviations = 0): number {
     const x = forecast.settings[i];
-    const values = forecast.values(this.outcomes, i, member);
+    const values = forecast.values(this.outcomes, i);
     const gap = this.gap(x, values);
     if (deviations === 0) return gap;
     const rises = this.outcomes.map((o) => {
-      const off = (z: number): number =>
-        this.gap(x, values.with(o, forecast.value(o, i, z, member)));
+      const off = (z: number): number => this.gap(x, values.with(o, forecast.value(o, i, z)));
       return Math.max(0, off(deviations) - gap, off(-deviations) - gap) / this.scale;
     });
     return gap + this.scale * norm(rises);
   }
 
-  /** The gap and its standard error, over all the members. */
-  expectedAt(forecast: Forecast, i: number): { gap: number; stderr: number } {
+  /** The gap and its standard error, over all the members. The worst rig is found at so many errors. */
+  expectedAt(forecast: Forecast, i: number, deviations = 0): { gap: number; stderr: number } {
+    const each = this.onRigs(forecast).map((onRig) => this.expectedOn(onRig, i));
+    return minBy(each, ({ gap, stderr }) => -(gap + deviations * stderr) || 0);
+  }
+
+  private onRigs(forecast: Forecast): readonly Forecast[] {
+    return this.isGuard ? this.model.onEveryRig(forecast) : [forecast];
+  }
+
+  private expectedOn(forecast: Forecast, i: number): { gap: number; stderr: number } {
     const values = this.model.surrogates.map(() => NaN);
     const errors = this.outcomes.map((o) => {
       const expected = forecast.expected(o, i);

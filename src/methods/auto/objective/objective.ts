@@ -4,7 +4,7 @@ import { FailureClassifier } from "../../failures/classifier.js";
 import { Gate } from "../candidates/gate.js";
 import { SafeSet } from "../candidates/safe-set.js";
 import { bySetting } from "../data/repeats.js";
-import type { Observation } from "../data/state.js";
+import type { Observation, Sighting } from "../data/state.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
 import { Limit } from "./limits.js";
@@ -22,6 +22,11 @@ export const byMerit = (a: Merit, b: Merit): number =>
 
 /** Steps in `breach`: a limit that may be broken, one that is expected to be, and a setting that is out. */
 export const BREACH = { feared: 1, expected: 100, out: 1e9 };
+
+function settingsBreaking(limits: readonly Limit[], readings: readonly Sighting[]): Vector[] {
+  const breaking = readings.filter((each) => limits.some((limit) => limit.gapRead(each) > 0));
+  return bySetting(breaking).map(([{ x }]) => x);
+}
 
 /** What makes a setting good, given a model and the present context. */
 export class Objective {
@@ -56,18 +61,18 @@ export class Objective {
     [this.soft, this.safe, this.pausing] = [soft, safe, pausing];
     this.limits = [...soft, ...safe, ...pausing];
 
-    const tripped = [...observations, ...(state.raw ?? [])].filter((each) =>
-      pausing.some((limit) => limit.gapRead(each) > 0),
-    );
-    const trips = tripped.map(({ x }) => x);
+    const { raw = [], breaches = [] } = state;
+    const trips = settingsBreaking(pausing, [...observations, ...raw, ...breaches]);
+    // An overload gives a soft limit's model no number, which would then call the place good.
+    const shunned = [...trips, ...settingsBreaking(soft, raw)];
     const tries = [
       ...state.observations.map(({ x, time }) => ({ x, time, failed: false })),
       ...state.failures.map((failure) => ({ ...failure, failed: true })),
     ].sort((a, b) => a.time - b.time);
     this.classifier = new FailureClassifier(
       space,
-      state.failures.length + trips.length > 0 ? tries : [],
-      trips,
+      state.failures.length + shunned.length > 0 ? tries : [],
+      shunned,
     );
     const safeSet =
       safe.length > 0 ? new SafeSet(model, safe, (x) => this.inContext(x)) : undefined;

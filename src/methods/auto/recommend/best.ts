@@ -1,4 +1,4 @@
-import { minBy } from "../../../maths/vector.js";
+import { minBy, same, type Vector } from "../../../maths/vector.js";
 import type { Best } from "../../method.js";
 import { pooled } from "../data/repeats.js";
 import type { Objective } from "../objective/objective.js";
@@ -10,11 +10,23 @@ export function bestMeasured({
   limits,
   utility,
   start,
+  gate,
 }: Objective): Best | undefined {
-  const { problem, surrogates, encoding } = model;
+  const { problem, surrogates, encoding, observations, state } = model;
+  const guards = limits.filter(({ isGuard }) => isGuard);
+  const breaking = [
+    ...[...observations, ...(state.breaches ?? [])].filter((each) =>
+      guards.some((limit) => limit.gapRead(each) > 0),
+    ),
+    ...(state.raw ?? []).filter((each) => limits.some((limit) => limit.gapRead(each) > 0)),
+  ];
+  const isAllowed = (x: Vector): boolean =>
+    problem.space.allows(x) &&
+    !breaking.some((each) => same(each.x, x)) &&
+    (gate.safeSet?.anchors.some((anchor) => same(anchor.x, x)) ?? true);
   const options = groups
     .map((group) => group.filter(({ isBlend }) => !isBlend))
-    .filter((group) => group.length > 0 && problem.space.allows(group[0].x))
+    .filter((group) => group.length > 0 && isAllowed(group[0].x))
     .map((group) => ({
       group,
       x: group[0].x,

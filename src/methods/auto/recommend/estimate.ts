@@ -72,13 +72,13 @@ function corroborationNeeded({ problem, state, settings }: Model): number {
 
 /**
  * Readings with no noise need no model to say which is best. Nor can a model judge the few of a run
- * that has ended with no repeat.
+ * that has ended with no repeat. But only the gate can say what is safe.
  */
-function isTakenAsRead({ model, utility, groups }: Objective): boolean {
+function isTakenAsRead({ model, utility, groups, limits }: Objective): boolean {
   const { problem, state, knownNoise } = model;
+  if (limits.some(({ isGuard }) => isGuard)) return false;
   if (problem.track || problem.space.axes.some(({ isContext }) => isContext)) return false;
-  if (knownNoise !== undefined)
-    return knownNoise === 0 && utility.isPlain && problem.soft.length === 0;
+  if (knownNoise !== undefined) return knownNoise === 0 && utility.isPlain && limits.length === 0;
   return (
     groups.length <= BRIEF &&
     state.repeats.length === 0 &&

@@ -72,7 +72,7 @@ function minimised(objective: Objective, start: Vector): { theta: Vector; multip
     // The hair keeps a limit on the knobs alone, which has no noise, from a miss by rounding.
     const margins = limits.map((limit) => {
       const score = objective.safe.includes(limit) ? settings.safeScore : settings.limitScore;
-      return limit.gapAt(here, 0, 1.05 * score) - limit.gapAt(here, 0) + 1e-5 * limit.scale;
+      return limit.gapAt(here, 0, 1.05 * score) - limit.gapOn(here, 0) + 1e-5 * limit.scale;
     });
     const forceOf = (gap: number, j: number): number =>
       Math.max(0, forces[j] + (stiffness * (gap + margins[j])) / limits[j].scale) || 0;
@@ -96,7 +96,7 @@ function minimised(objective: Objective, start: Vector): { theta: Vector; multip
     };
     theta = descend(space.given(start), lagrangian, theta, unit);
     const there = model.at([space.toX(theta)]);
-    forces = limits.map((limit, j) => forceOf(limit.gapAt(there, 0), j));
+    forces = limits.map((limit, j) => forceOf(limit.gapOn(there, 0), j));
     if ((pass > 0 || limits.length === 0) && forces.every((force) => force === 0)) break;
   }
   return { theta, multipliers: forces.map((force, j) => force / limits[j].scale) };

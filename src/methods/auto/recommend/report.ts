@@ -77,16 +77,16 @@ function gapReadAt({ groups, model }: Objective, limit: Limit, x: Vector): numbe
     : NaN;
 }
 
-function whyNothingIsSafe({ model, safe, groups, start }: Objective): string {
+function whyNothingIsSafe({ model, safe, start }: Objective): string {
   const cure = "Mend the rig or change the limit, then resume.";
-  const latest = [...groups.map((group) => group.at(-1)!), ...(model.state.raw ?? [])];
-  const brokenBy = (readings: typeof latest): Limit | undefined =>
-    safe.find((limit) => readings.some((each) => limit.gapRead(each) > 0));
-  const atStart = brokenBy(latest.filter(({ x }) => same(x, start)));
+  const readings = [...model.observations, ...(model.state.raw ?? [])];
+  const brokenBy = (among: typeof readings): Limit | undefined =>
+    safe.find((limit) => among.some((each) => limit.gapRead(each) > 0));
+  const atStart = brokenBy(readings.filter(({ x }) => same(x, start)));
   if (atStart) {
     return `The start breaks the safe limit ${quote(atStart.rule.text)}, and no setting has been read to be safe. ${cure}`;
   }
-  const broken = brokenBy(latest);
+  const broken = brokenBy(readings);
   const what = broken ? `the safe limit ${quote(broken.rule.text)}` : "the safe limits";
   return `No setting that has been read keeps ${what} now. ${cure}`;
 }

@@ -1,6 +1,7 @@
 import type { Vector } from "../../../maths/vector.js";
 import type { Problem } from "../../problem.js";
 import { Encoding } from "../data/encoding.js";
+import type { Occasion } from "../data/inputs.js";
 import { outcomesOf, type Outcome } from "../data/outcomes.js";
 import { pureError, resolutionOf } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
@@ -20,6 +21,7 @@ export class Model {
   /** The noise of the first objective as the user or repeated readings give it, if either does. */
   readonly knownNoise?: number;
   readonly surrogates: readonly Surrogate[];
+  private readonly byRig = new WeakMap<Forecast, readonly Forecast[]>();
 
   constructor(
     readonly problem: Problem,
@@ -45,12 +47,25 @@ export class Model {
     return this.problem.space.axes.filter((axis) => !axis.isHeld && !axis.isContext).length;
   }
 
+  /** On the first rig, now. */
   at(settings: readonly Vector[]): Forecast {
-    return new Forecast(
-      this.surrogates,
-      settings,
-      this.encoding.encode(settings.map((x) => ({ x }))),
-    );
+    return this.on(settings.map((x) => ({ x })));
+  }
+
+  on(occasions: readonly Occasion[]): Forecast {
+    const settings = occasions.map(({ x }) => x);
+    return new Forecast(this.surrogates, settings, this.encoding.encode(occasions));
+  }
+
+  /** A forecast of the first rig, and the same for each of the others. */
+  onEveryRig(first: Forecast): readonly Forecast[] {
+    if (!this.encoding.layout.hasRigs) return [first];
+    if (!this.byRig.has(first)) {
+      const others = this.encoding.rigs.slice(1).filter((rig) => rig !== null);
+      const forecasts = others.map((rig) => this.on(first.settings.map((x) => ({ x, rig }))));
+      this.byRig.set(first, forecasts);
+    }
+    return [first, ...this.byRig.get(first)!];
   }
 
   /** The noise that an instrument's steps add, once enough different readings show them. */

@@ -1,6 +1,7 @@
 import { Random } from "../../../maths/random.js";
 import type { Reading } from "../../method.js";
 import type { Problem } from "../../problem.js";
+import { withBreaches } from "../data/breaches.js";
 import { capacityOf, compacted } from "../data/compaction.js";
 import { outcomesOf, valuesOf } from "../data/outcomes.js";
 import { repeatsWith } from "../data/repeats.js";
@@ -33,7 +34,7 @@ export function updated(
     ({ point }) => losses.get(point)!,
   );
   const outcomes = outcomesOf(problem);
-  let state = { ...before, seen: before.seen + readings.length };
+  let state = { ...withBreaches(problem, before, readings), seen: before.seen + readings.length };
   for (const each of fresh) {
     state = withObservation(outcomes, { ...state, repeats: repeatsWith(state, each) }, each);
   }
@@ -44,7 +45,9 @@ export function updated(
   if (!state.fits[0]) state = refitted(modelOf(problem, state));
   const unscreened = state;
   adopt(screened(modelOf(problem, state), state.repeats !== before.repeats));
-  state = refitted(modelOf(problem, state), state !== unscreened);
+  const isNewRig = ({ rig }: Observation): boolean =>
+    before.observations.length > 0 && before.observations.every((each) => each.rig !== rig);
+  state = refitted(modelOf(problem, state), state !== unscreened || fresh.some(isNewRig));
   adopt(compacted(modelOf(problem, state)));
   return state;
 }
