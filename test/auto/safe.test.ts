@@ -2,7 +2,8 @@ import { expect, it } from "vitest";
 import { draw } from "../../bench/harness/families.js";
 import { FAMILIES } from "../../bench/safe/families.js";
 import { safeScores } from "../../bench/safe/scores.js";
-import { largest, mean, range, smallest, sum } from "../../src/maths/vector.js";
+import { Random } from "../../src/maths/random.js";
+import { distance, largest, mean, range, smallest, sum } from "../../src/maths/vector.js";
 import { begin, expectRate, knobs, noisy, squaredDistance, tune } from "./support.js";
 
 const scoresOf = (rig, seed) => {
@@ -38,6 +39,19 @@ it.each([
     return { least: smallest(outcomes.map(({ x }) => output(x))), end: output(report.x) };
   };
   expectRate([5, 6], run, ({ least, end }) => least >= 0.9 && end > 0.985);
+});
+
+it("takes no long early step where a few of many knobs are steep", () => {
+  const run = (seed) => {
+    const random = new Random(seed, 5);
+    const widths = range(6).map(() => random.logUniform(0.05, 0.3));
+    const peak = widths.map((width) => 0.5 + 0.42 * width * random.sign());
+    const truth = (x) => Math.exp(-(distance(x, peak, widths) ** 2) / 2);
+    const limit = { parameters: knobs(6, { start: 0.5 }), safeConstraints: ["value >= 0.46"] };
+    const campaign = begin(inService(seed, { ...limit, budget: 90 }), noisy(truth, 0.01, seed));
+    return smallest(campaign.run(9).outcomes.map(({ x }) => truth(x)));
+  };
+  expectRate([11, 12], run, (least) => least >= 0.46);
 });
 
 it("keeps a safe limit with forty knobs", () => {

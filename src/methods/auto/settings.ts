@@ -204,6 +204,10 @@ export const SETTINGS = {
   safeScore: 3.3,
   /** A step goes at most this share of the way to a safe constraint, at the steepest slope seen. */
   safeShare: 0.6,
+  /** That slope is at least so many times the gradient that the typical one implies, since the gap may steepen. */
+  slopeMargin: 1.5,
+  /** After so many settings a knob, the steps begin to follow the gradient, and imply less and less. */
+  slopeSeenAfter: 3,
   /** The first and the longest such step with two knobs, as shares of a range. A flat margin can end in a cliff. */
   firstSafeStep: 0.006,
   longestSafeStep: 0.045,

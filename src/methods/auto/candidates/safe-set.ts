@@ -11,6 +11,7 @@ import type { Limit } from "../objective/limits.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
 import { evidenceOf, type Read } from "./evidence.js";
+import { slopeOf } from "./slope.js";
 
 /** A setting that has been read to keep every safe constraint, and how far from it a point may lie. */
 export interface Anchor {
@@ -19,9 +20,6 @@ export interface Anchor {
   /** Its least margin, as a share of the widest that has been seen. */
   readonly room: number;
 }
-
-/** Slopes are taken between each reading and so many before it. */
-const SLOPE_WINDOW = 40;
 
 /**
  * Where the safe constraints are likely to hold. A pessimistic bound must keep each of them (SafeOpt, Sui
@@ -48,16 +46,7 @@ export class SafeSet {
       x,
       gaps: gaps.map((gap, j) => Math.max(gap, gapsNow[j])),
     }));
-    const slopes = limits.map(({ noise }, j) => {
-      const known = read.filter(({ gapsNow }) => !Number.isNaN(gapsNow[j]));
-      const rises = known.flatMap((a, i) =>
-        known.slice(Math.max(0, i - SLOPE_WINDOW), i).map((b) => {
-          const rise = Math.abs(a.gapsNow[j] - b.gapsNow[j]) - 4 * noise;
-          return rise / Math.max(settings.firstSafeStep, encoding.distance(a.x, b.x));
-        }),
-      );
-      return Math.max(0, largest(rises));
-    });
+    const slopes = limits.map(({ noise }, j) => slopeOf(model, read, j, noise));
     const widest = limits.map((_, j) => -smallest(kept.map(({ gaps }) => gaps[j])));
     const whole = read.filter(({ gaps }) => !gaps.some(Number.isNaN));
     const explored = largest(whole.map(({ x }) => encoding.distance(x, whole[0].x)));
