@@ -83,6 +83,21 @@ describe("stopWhen", () => {
     },
   );
 
+  test("is judged again when readings of withdrawn points come late", async () => {
+    const session = await server.create(specFor("auto", { noise: 0.1 }));
+    const { points } = await session.do("ask", { count: 16 });
+    const early = noisy(() => 4, 0.1);
+    await session.tell({
+      measurements: points.splice(0, 4).map(({ id }) => ({ point: id, value: early() })),
+    });
+    const { reason } = await session.do("changes", { stopWhen: { value: 5 } });
+    expect(reason).toMatch("at least as good as 5");
+    const late = noisy(() => 9, 0.1);
+    const measurements = points.map(({ id }) => ({ point: id, value: late() }));
+    const turn = await session.tell({ measurements });
+    expect([turn.status, turn.points.length]).toEqual(["running", 2]);
+  });
+
   test("is not met by a lucky reading", async () => {
     const session = await server.create(specFor("auto", { stopWhen: { value: 8 }, budget: 20 }));
     expect((await session.run(noisy(() => 10, 2))).reason).toMatch("used up");

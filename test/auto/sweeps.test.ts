@@ -78,6 +78,24 @@ test("rigs that read differently share the work, and their offset is no gain", (
   expect(regretOf(gainsWith(loss))).toBeLessThan(0.2);
 });
 
+test("under maxMove too, an offset enters neither the gain nor the value", () => {
+  const read = noisy(loss, 0.002);
+  const slow = { ...spec, budget: 400, parameters: cube(P, { maxMove: 0.1 }) };
+  const run = new Campaign(slow, (x, _, rig) => read(x) - (rig === "B" ? 30 : 0));
+  for (let round = 0, rig = "A"; run.ask(rig); rig = ++round < 40 || round % 2 ? "A" : "B") {
+    const { x, loss: shown, comparison } = run.tell(rig).report;
+    if (comparison?.code !== "better") continue;
+    expect(comparison.gain).toBeCloseTo(loss(START) - loss(x), 1);
+    expect(shown).toBeCloseTo(loss(x), 1);
+  }
+  expect(regretOf(run)).toBeLessThan(0.05);
+});
+
+test("imported rows alone do not move the estimate", () => {
+  const rows = [0.3, 0.1, 0.9].map((level, i) => ({ x: START.map(() => level), value: -i }));
+  expect(new Campaign(spec).import(rows).report.x).toEqual(START);
+});
+
 test("under maxMove the start is not gone back to once a gain is shown", () => {
   const run = campaign({ ...spec, parameters: cube(P, { maxMove: 0.1 }) }, noisy(loss, 0.002));
   expect(run.report.comparison.code).toBe("better");

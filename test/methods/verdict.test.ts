@@ -84,6 +84,17 @@ test("a known noise brings the verdict sooner", () => {
   expect(roundsFor({ noise: 0.05 })).toBeLessThan(roundsFor({}));
 });
 
+test("a rig that takes over in mid-climb leaves the value in doubt, not wrong", () => {
+  const run = new Campaign({ parameters: CUBE, method: { name: "fdsa" } }, noisy(loss, 0.03));
+  for (let round = 0; round < 30; round++) {
+    const rig = round < 2 ? "A" : "B";
+    run.ask(rig);
+    run.tell(rig);
+  }
+  const { x, loss: shown, stderr } = run.report;
+  expect(Math.abs(shown - loss(x))).toBeLessThan(2 * stderr);
+});
+
 test("a rig that reads lower than the first is no gain", () => {
   const read = noisy(() => 50, 0.5);
   const run = new Campaign({ parameters: CUBE, method: { name: "spsa" } }, (x, _, rig) =>

@@ -40,6 +40,8 @@ export function* tell(draft: Draft, request: Tell): Work<string> {
   const rig = request.rig ?? taken.at(-1)?.rig ?? DEFAULT_RIG;
   const isNewContext = taken.some((each) => each.isNewContext);
   const review = isReviewDue(draft) ? "readings" : isNewContext ? "context" : undefined;
+  // A late reading may refute what ended the session.
+  if (draft.ended.length > 0) draft.progress.reached = undefined;
   yield* advance(draft, { rig, review });
   return rig;
 }

@@ -78,7 +78,8 @@ function* consult(
     provisional: provisionalReadings(draft, draft),
     report: isOutdated ? undefined : progress.report,
     mayPause: hasNews || review === "context",
-    judgedAt: isDecisive && spec.stopWhen ? progress.stored : undefined,
+    // Imports alone may be of another day, and say too little of this rig to end a session.
+    judgedAt: isDecisive && spec.stopWhen && progress.used > 0 ? progress.stored : undefined,
     context,
     wish,
   };

@@ -1,5 +1,5 @@
 import { minBy, same, type Vector } from "../../../maths/vector.js";
-import { bySetting, pooled } from "../data/repeats.js";
+import { bySettingAndRig, pooled } from "../data/repeats.js";
 import type { Observation, Sighting } from "../data/state.js";
 import type { Limit } from "../objective/limits.js";
 import type { Model } from "../surrogate/model.js";
@@ -61,12 +61,6 @@ export function evidenceOf(
 
 const breaksAny = ({ gaps, gapsNow }: Read): boolean =>
   [...gaps, ...gapsNow].some((gap) => gap > 0);
-
-function bySettingAndRig(observations: readonly Observation[]): Observation[][] {
-  return bySetting(observations).flatMap((group) =>
-    [...new Set(group.map(({ rig }) => rig))].map((rig) => group.filter((o) => o.rig === rig)),
-  );
-}
 
 /** Each outcome is taken from the latest readings that have it, since an output may come late. */
 function latestOf(group: readonly Observation[]): Sighting {

@@ -11,6 +11,12 @@ export function bySetting<T extends { readonly x: Vector }>(observations: readon
   return [...groups.values()];
 }
 
+export function bySettingAndRig(observations: readonly Observation[]): Observation[][] {
+  return bySetting(observations).flatMap((group) =>
+    [...new Set(group.map(({ rig }) => rig))].map((rig) => group.filter((o) => o.rig === rig)),
+  );
+}
+
 /** The mean of one outcome over a group, and the readings behind it; NaN if there are none. */
 export function pooled(
   group: readonly Observation[],
@@ -22,6 +28,21 @@ export function pooled(
   const first = read[0]?.values[outcome] ?? NaN;
   const rest = sum(read.map(({ values, count }) => count * (values[outcome]! - first)));
   return { value: first + rest / readings, readings };
+}
+
+/** Without imported rows that are copies of others. They would pass for repeats with no noise at all. */
+export function withoutCopies(
+  known: readonly Observation[],
+  fresh: readonly Observation[],
+): readonly Observation[] {
+  if (fresh.every(({ rig }) => rig !== null)) return fresh;
+  const keyOf = ({ x, values }: Observation): string => [...x, ...values].join();
+  const seen = new Set(known.map(keyOf));
+  return fresh.filter((each) => {
+    const isCopy = each.rig === null && seen.has(keyOf(each));
+    seen.add(keyOf(each));
+    return !isCopy;
+  });
 }
 
 const REPEATS_KEPT = 9;

@@ -19,7 +19,7 @@ const NOISE_AGREEMENT = 4;
 
 export function noiseOf(model: Model, value: number): number | undefined {
   const { problem, surrogates, knownNoise, state } = model;
-  if (problem.noise !== undefined || knownNoise === 0) return knownNoise;
+  if (knownNoise === 0 || problem.noise) return knownNoise;
   const each = surrogates[0].noisesAt(value);
   const isAgreed = largest(each) < NOISE_AGREEMENT * smallest(each) || state.repeats.length >= 3;
   return isAgreed && state.seen >= 8 ? surrogates[0].noiseAt(value) : undefined;

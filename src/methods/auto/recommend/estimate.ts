@@ -72,11 +72,11 @@ function corroborationNeeded({ problem, state, settings }: Model): number {
 
 /**
  * Readings with no noise need no model to say which is best. Nor can a model judge the few of a run
- * that has ended with no repeat. But only the gate can say what is safe.
+ * that has ended with no repeat. But only it can say what is safe, or allow for a rig's offset.
  */
 function isTakenAsRead({ model, utility, groups, limits }: Objective): boolean {
   const { problem, state, knownNoise } = model;
-  if (limits.some(({ isGuard }) => isGuard)) return false;
+  if (limits.some(({ isGuard }) => isGuard) || model.encoding.layout.hasRigs) return false;
   if (problem.track || problem.space.axes.some(({ isContext }) => isContext)) return false;
   if (knownNoise !== undefined) return knownNoise === 0 && utility.isPlain && limits.length === 0;
   return (

@@ -17,9 +17,9 @@ export function reportOf(belief: Belief): Report {
   const { x, comparison } = belief.estimate;
   const forecast = model.at([x, objective.start]);
   const expected = range(surrogates.length).map((o) => forecast.expected(o, 0));
-  const asRead =
-    model.knownNoise === 0 ? objective.groups.find(([each]) => same(each.x, x)) : undefined;
-  if (asRead && pooled(asRead, 0).readings > 0 && !problem.track) {
+  const [firstRig] = model.encoding.rigs;
+  const asRead = model.observations.filter((each) => each.rig === firstRig && same(each.x, x));
+  if (model.knownNoise === 0 && pooled(asRead, 0).readings > 0 && !problem.track) {
     expected[0] = { value: pooled(asRead, 0).value, stderr: 0 };
   }
   const [first] = expected;

@@ -36,7 +36,9 @@ export class Model {
       .flatMap((each) =>
         isScreened && each.standing === "suspect" ? guardsOf(this.outcomes, each) : each,
       );
-    this.knownNoise = problem.noise ?? pureError(state);
+    const noise = problem.noise ?? pureError(state);
+    const hasErrorBars = state.observations.some(({ stderr = 0 }) => stderr > 0);
+    this.knownNoise = noise === 0 && hasErrorBars ? undefined : noise;
     this.surrogates = this.outcomes.map(
       (_, o) => new Surrogate(this.subject(o), this.observations, state.fits[o]),
     );

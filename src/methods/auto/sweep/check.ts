@@ -4,7 +4,7 @@ import { withMilestone } from "../../verdict/outlook.js";
 import { shortfallOf } from "../../verdict/scale.js";
 import { stderrOf, student } from "../../verdict/significance.js";
 import { withLimitGaps } from "./limits.js";
-import { gapOf, meanOf, noiseOf, sampleOf, withRepeats } from "./samples.js";
+import { gapOf, meanOf, noiseOf, offsetOf, sampleOf, withRepeats } from "./samples.js";
 import { settingsOf } from "./settings.js";
 import type { CheckBlock, Checked, Sample, SweepState } from "./state.js";
 import { movedTo } from "./step.js";
@@ -38,6 +38,8 @@ export function learnCheck(
   state = { ...state, leads, checkedAt: state.pairs };
   if (ofCandidate.length === 0 && isFresh && !block.isLead) return retreated(problem, state);
   if (ofCandidate.length < 2) return state;
+  // Against another rig's reading of the start, an offset would pass for a gain.
+  if (state.baseline && state.baseline.rig !== ofCandidate[0].rig) return state;
   const sample = sampleOf(problem, ofCandidate[0].x, ofCandidate);
   state = withLimitGaps(problem, withRepeats(problem, state, sample), ofCandidate);
   state = { ...state, checks: state.checks + 1 };
@@ -60,7 +62,12 @@ function judged(
 
   // Without fresh readings of the start, drift could feign a gain: it may carry a verdict, but not found one.
   const stands = isFresh || before.estimate?.comparison.code === comparison.code;
-  const candidate: Checked = { sample, comparison: stands ? comparison : { code: "unknown" } };
+  const offset = offsetOf(problem, state);
+  const candidate: Checked = {
+    sample,
+    comparison: stands ? comparison : { code: "unknown" },
+    ...(offset && { offset }),
+  };
   const accepted = { ...state, estimate: candidate };
   const accept = (): SweepState =>
     isLead ? { ...movedTo(problem, accepted, sample.x), leads: [] } : accepted;

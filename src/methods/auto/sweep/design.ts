@@ -125,10 +125,11 @@ export class Designer {
     return 2 * clamp(replicates, SMALLEST_CHECK / 2, mostReplicates);
   }
 
-  /** Once a gain is shown, the start is not worth a journey. */
+  /** Once a gain is shown, the start is not worth a journey, unless another rig read it last. */
   private visitsStart(candidate: Vector): boolean {
     const { space } = this.problem;
-    const isShown = this.state.estimate?.comparison.code === "better";
+    const { estimate, baseline } = this.state;
+    const isShown = estimate?.comparison.code === "better" && baseline?.rig === this.situation.rig;
     const moves = movesBetween(space, candidate, space.start);
     return this.allows(space.start) && moves <= (isShown ? 1 : FURTHEST_START);
   }

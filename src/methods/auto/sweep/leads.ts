@@ -18,9 +18,9 @@ export function withLeads(
   const { leads: most } = settingsOf(problem);
   const best = <Row extends { loss: number }>(rows: readonly Row[]): Row[] =>
     rows.toSorted((a, b) => a.loss - b.loss).slice(0, most);
-  const fresh = best(readings).flatMap(({ x, loss }) => {
+  const fresh = best(readings).flatMap(({ x, loss, rig }) => {
     const feasible = space.allows(x) ? x : settle(space, space.toTheta(x));
-    return feasible ? [{ x: feasible, loss }] : [];
+    return feasible ? [{ x: feasible, loss, ...(rig !== null && { isLive: true as const }) }] : [];
   });
   // A first round stands about the start, if not on it.
   const atStart = readings.filter(({ x, rig }) => rig !== null || same(x, space.start));

@@ -15,8 +15,8 @@ const FEWEST_REPEATS = 6;
 
 export function reportOf(problem: Problem, state: SweepState): Report {
   const { space } = problem;
-  const { estimate, baseline, glitches } = state;
-  const sample = estimate?.sample ?? baseline;
+  const { estimate, origin, baseline, glitches } = state;
+  const sample = estimate?.sample ?? (origin?.rig === baseline?.rig ? baseline : origin);
   const wanted = estimate?.sample.x ?? promisingLead(state) ?? space.start;
   const x = space.allows(wanted)
     ? wanted
@@ -27,9 +27,13 @@ export function reportOf(problem: Problem, state: SweepState): Report {
   if (!sample || x !== (estimate?.sample.x ?? space.start)) return { x, findings };
 
   const expected = expectedOf(problem, state, sample, 0);
+  const { offset = { value: 0, stderr: 0 } } = estimate ?? {};
   return {
     x,
-    ...(expected && { ...reportedAs(problem, expected.value), stderr: expected.stderr }),
+    ...(expected && {
+      ...reportedAs(problem, expected.value - offset.value),
+      stderr: Math.hypot(expected.stderr, offset.stderr),
+    }),
     ...(problem.outputs.length > 0 && {
       outputs: problem.outputs.map((_, o) => expectedOf(problem, state, sample, o + 1)),
     }),
@@ -43,13 +47,14 @@ export function reportOf(problem: Problem, state: SweepState): Report {
   };
 }
 
-/** Before any check, as after a change of strategy: the runner-up, since the very best may be a spike. */
+/** After a change of strategy, and before any check: the runner-up, since the very best may be a spike. */
 function promisingLead({
   leads,
   leadsToBeat = -Infinity,
   baseline,
 }: SweepState): Vector | undefined {
-  return !baseline && leads.length > 1 && leads[1].loss < leadsToBeat ? leads[1].x : undefined;
+  const runnerUp = leads.filter(({ isLive }) => isLive).at(1);
+  return !baseline && runnerUp && runnerUp.loss < leadsToBeat ? runnerUp.x : undefined;
 }
 
 /** Until every direction has been tried, to have found no gain says little. */
@@ -61,7 +66,8 @@ function ofStart(problem: Problem, state: SweepState): Pick<Findings, "startLoss
   const noise = noiseOf(problem, state);
   const [first, last] = [origin, baseline].map((sample) => sample && meanOf(sample, noise));
   if (!first || !last || problem.objectives[0].target !== undefined) return {};
-  const shift = origin?.rig === baseline?.rig && !problem.track ? last.value - first.value : 0;
+  if (origin?.rig !== baseline?.rig) return { startLoss: first.value, drift: 0 };
+  const shift = problem.track ? 0 : last.value - first.value;
   const score = student(settingsOf(problem).driftScore, noise.freedom);
   const isSure = Math.abs(shift) > score * Math.hypot(first.stderr, last.stderr);
   return { startLoss: last.value, drift: isSure ? shift : 0 };

@@ -62,6 +62,15 @@ export function expectedOf(
   return { value: found.value, stderr: stderrOf({ ...noise, size: found.stderr }, 1) };
 }
 
+/** How much higher the rig that last read the start reads than the first; undefined if it is the same rig. */
+export function offsetOf(problem: Problem, state: SweepState): Expected | undefined {
+  const { origin, baseline } = state;
+  if (!origin || !baseline || origin.rig === baseline.rig) return undefined;
+  const [first, last] = [origin, baseline].map((each) => expectedOf(problem, state, each, 0));
+  if (!first || !last) return undefined;
+  return { value: last.value - first.value, stderr: Math.hypot(first.stderr, last.stderr) };
+}
+
 /** A soft limit's gap at a sample; null if an output that it needs was not read. */
 export function gapOf(
   problem: Problem,

@@ -1,7 +1,7 @@
 import { hadamardOrder } from "../../../maths/hadamard.js";
 import { zeros, type Vector } from "../../../maths/vector.js";
 import type { ConstraintModel } from "../../limits/constraint-model.js";
-import type { Comparison, Probe, Reading } from "../../method.js";
+import type { Comparison, Expected, Probe, Reading } from "../../method.js";
 import type { HalfSpace } from "../../parts/detour.js";
 import type { Problem } from "../../problem.js";
 import type { Milestone } from "../../verdict/outlook.js";
@@ -50,7 +50,7 @@ export interface SweepState {
   /** How far the iterate had fallen below the start at each check. */
   readonly milestones: readonly Milestone[];
   /** Settings that read well in imports or under another strategy, the best first. Each awaits a check. */
-  readonly leads: readonly { readonly x: Vector; readonly loss: number }[];
+  readonly leads: readonly { readonly x: Vector; readonly loss: number; readonly isLive?: true }[];
   /** What the start read there. */
   readonly leadsToBeat?: number;
   readonly unfinished: readonly Unfinished[];
@@ -76,6 +76,8 @@ export interface Sample {
 export interface Checked {
   readonly sample: Sample;
   readonly comparison: Comparison;
+  /** How much higher its rig reads than the first, if that is another. */
+  readonly offset?: Expected;
 }
 
 /** A pair, followed by readings of its centre. */

@@ -7,6 +7,7 @@ import { stderrOf, withKnownNoise, type Noise } from "../../verdict/significance
 import { curvatureOf } from "../curvature.js";
 import type { State } from "../recipe.js";
 import { compare, type Standing } from "./comparison.js";
+import { offsetDoubt } from "./progress.js";
 import {
   levelNow,
   measuredLift,
@@ -39,7 +40,7 @@ export function appraise(problem: Problem, state: State, estimate: Vector, c: Ve
   const pay = problem.track || (outlook && comparison.code !== "better" ? undefined : outlook);
   return {
     ...reportedAs(problem, value),
-    stderr,
+    stderr: Math.hypot(stderr, offsetDoubt(progress)),
     comparison,
     ...(problem.outputs.length > 0 && {
       outputs: problem.outputs.map((_, o) => expectedOf(progress.outputs[o], stance)),

@@ -22,7 +22,7 @@ import {
   worthOfDifference,
   type Noise,
 } from "../../verdict/significance.js";
-import type { Opening, Progress } from "./progress.js";
+import { offsetDoubt, type Opening, type Progress } from "./progress.js";
 import { levelNow, type Lift, type Stance } from "./series.js";
 
 /** All that the estimate is judged by. */
@@ -76,6 +76,7 @@ export function compare(problem: Problem, standing: Standing): Comparison {
     bias,
     gain - byCentres.gain,
     offCentre,
+    offsetDoubt(progress),
     overshoot,
     slope * stance.stride,
   );

@@ -27,8 +27,13 @@ export interface Progress {
   readonly heading: readonly [number, number];
   /** Whether those slopes have ever been clearly downhill. Drift cannot feign that. */
   readonly wentDownhill: boolean;
-  /** By how much each later rig reads higher than the first. */
-  readonly offsets: readonly { rig: string | null; offset: number; rounds: number }[];
+  /** By how much each later rig reads higher than the first, and how much of that may be the run's own progress. */
+  readonly offsets: readonly {
+    rig: string | null;
+    offset: number;
+    doubt?: number;
+    rounds: number;
+  }[];
 }
 
 interface LastRound extends Pick<Stance, "pairs" | "spread" | "pull"> {
@@ -109,6 +114,10 @@ export function progressed(
   };
 }
 
+/** The doubt that the offset of the last round's rig leaves in the level. */
+export const offsetDoubt = ({ offsets, last }: Progress): number =>
+  offsets.find(({ rig }) => rig === last.rig)?.doubt ?? 0;
+
 /** After a change of rules has moved the iterate, the last rounds no longer speak for it. */
 export function uprooted(progress: Progress): Progress {
   const emptied = (series: Series): Series => ({ ...series, levels: [], rises: [] });
@@ -162,11 +171,15 @@ function offsetsAfter(
   if (!before) return [{ rig, offset: 0, rounds: 0 }];
   const { offsets, last, objective } = before;
   if (rig === last.rig || rig === offsets[0].rig) return offsets;
-  const { offset = 0, rounds = 0 } = offsets.find((each) => each.rig === rig) ?? {};
+  const { offset = 0, doubt = 0, rounds = 0 } = offsets.find((each) => each.rig === rig) ?? {};
   const jump = level - (objective.levels.at(-1) ?? level - offset);
+  const [earlier, latest] = objective.levels.slice(-2);
+  const climb = Math.abs(latest - earlier) || (objective.rises.at(-1) ?? 0);
+  const share = 1 / Math.min(rounds + 1, 4);
   const learnt = {
     rig,
-    offset: offset + (jump - offset) / Math.min(rounds + 1, 4),
+    offset: offset + share * (jump - offset),
+    doubt: doubt + share * (climb - doubt),
     rounds: rounds + 1,
   };
   return [...offsets.filter((each) => each.rig !== rig), learnt];
