@@ -38,7 +38,7 @@ export interface Method<Options = unknown, State = unknown, Plan = unknown> {
   route?(
     problem: Problem<Options>,
     state: State,
-    way: { from: Vector; to: Vector; context?: Vector },
+    way: { from: Vector; to: Vector; rig: string; context?: Vector },
   ): readonly Vector[] | undefined;
 }
 

@@ -41,6 +41,38 @@ describe("a rig that runs hotter than the first", () => {
   });
 });
 
+describe("a rig that joins", () => {
+  const begun = (heatAt, more) => begin(specOf(0, more), slope(0, heatAt)).run(10);
+  const pointsOf = (campaign, rig, count) => campaign.ask(rig, { count })?.map(({ x }) => x[0]);
+
+  it("gets one point, however often it asks, and one that the rules still allow", () => {
+    const campaign = begun((x) => 1.5 * x).change({ parameters: [{ name: "x0", min: 0.3 }] });
+    const first = pointsOf(campaign, "west", 4);
+    expect([first.length, first[0] >= 0.3]).toEqual([1, true]);
+    expect(pointsOf(campaign, "west", 4)).toEqual(first);
+  });
+
+  it("and shrinks the safe set leaves the first rig a way back", () => {
+    const heatAt = (x, rig) => 1.5 * x + (rig === "west" ? 0.5 : 0);
+    const campaign = begun(heatAt, { parameters: knobs(1, { maxMove: 0.05 }) }).run(4);
+    expect(campaign.outcomes.at(-1).x[0]).toBeGreaterThan(0.5);
+    for (const _ of range(3)) expect(campaign.ask("west") && campaign.tell("west")).toBeDefined();
+    expect(campaign.run(12).outcomes.at(-1).x[0]).toBeLessThan(0.34);
+  });
+
+  it("and is safe nowhere is named", () => {
+    const campaign = begun((x, rig) => (rig === "west" ? 3 : x));
+    while (campaign.ask("west")) campaign.tell("west");
+    expect(campaign.summary.reason).toMatch(/Rig "west" broke.*retract its readings/);
+  });
+
+  it("after an import reads the start first", () => {
+    const campaign = begin(specOf(0, { parameters: knobs(1, { maxMove: 0.05 }) }));
+    campaign.import([0.5, 0.55, 0.6].map((x) => ({ x: [x], value: x, outputs: { heat: x } })));
+    expect(pointsOf(campaign)).toEqual([0.2]);
+  });
+});
+
 describe("an output that is missing", () => {
   it("hides no breach of another limit", () => {
     const limits = { outputs: ["heat", "load"], safeConstraints: ["heat <= 1", "load <= 1"] };

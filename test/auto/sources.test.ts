@@ -28,6 +28,17 @@ describe("imports", () => {
     );
   });
 
+  it("keep the weight of true repeats that read the same", () => {
+    const passes = { P: 19, Q: 1, R: 10 };
+    const parameters = [{ name: "recipe", choices: Object.keys(passes), start: "Q" }];
+    const rows = Object.entries(passes).flatMap(([recipe, n]) =>
+      range(20).map((i) => ({ x: { recipe }, value: Number((7 * i + 5) % 20 < n) })),
+    );
+    const { report, summary } = begin(specOf({ parameters })).import(rows);
+    expect(report.best).toMatchObject({ value: expect.closeTo(0.95), readings: 20 });
+    expect([summary.estimate.x.recipe, summary.verdict.code]).toEqual(["P", "better"]);
+  });
+
   it("of a day that read higher end no session, and win no exact rig's estimate or best", () => {
     const campaign = begin(specOf({ noise: 0, stopWhen: { value: 12 }, budget: 20 }), hill);
     campaign.import(rowsOf(12, (x) => hill(x) + 5));

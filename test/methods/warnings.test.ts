@@ -103,6 +103,13 @@ describe.each([auto, { name: "penalty" }])("%j", (method) => {
     ]);
   });
 
+  test("and so is one that was measured too seldom to be modelled", () => {
+    const read = (x, used) => ({ value: bowl([0.6, 0.4])(x), outputs: { pH: used ? null : 6 } });
+    const run = campaign({ ...spec, budget: 20, softConstraints: ["pH <= 7"] }, read);
+    const messages = warningsOf(run).map(({ message }) => message);
+    expect(messages).toContainEqual(expect.stringContaining('"pH" was measured only once'));
+  });
+
   test("a limit that no setting keeps is said to be broken", () => {
     const read = (x) => ({ value: bowl([0.6, 0.4])(x), outputs: { pH: 9 + x[0] } });
     const run = campaign({ ...spec, softConstraints: ["pH <= 7"] }, read);

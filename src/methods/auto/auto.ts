@@ -65,8 +65,8 @@ export const auto: Method<{ name: "auto" }, State> = {
   fits: (problem, state) =>
     state.strategy === strategyFor(problem) && strategyOf(state).fits(problem, state),
 
-  route: (problem, state, { from, to, context }) =>
+  route: (problem, state, { from, to, rig, context }) =>
     state.strategy === "model"
-      ? beliefOf(problem, state, context).objective.gate.way(from, to)
+      ? beliefOf(problem, state, context).objective.gate.way(from, to, rig)
       : undefined,
 };

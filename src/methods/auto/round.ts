@@ -55,21 +55,29 @@ function nextPoint(stages: Stages, search: Search): Goal | undefined {
   return undefined;
 }
 
+/** Anchors that are tried in turn, in case the safest is out of reach. */
+const REFUGES = 4;
+
 /**
  * With safe constraints the session may add no point of its own, so it goes back to the safest setting,
  * or the start. A rig that joins begins at the start if it may, which shows how it differs.
  */
 function lastResort(
   { objective }: Belief,
-  { position }: Search,
+  { position, situation }: Search,
   isNewcomer: boolean,
 ): Vector | undefined {
   const { gate, start } = objective;
-  if (!gate.safeSet) return undefined;
-  const refuge = isNewcomer && gate.admitsAll([start]) ? undefined : gate.safeSet.refuge;
-  const goal = objective.inContext(refuge?.x ?? start);
-  const x = position ? gate.way(position, goal)?.[0] : goal;
-  return x && mayBeTried(objective, x) ? x : undefined;
+  const { safeSet } = gate;
+  if (!safeSet || situation.batchmate) return undefined;
+  const refuges = safeSet.refuges.map(({ x }) => objective.inContext(x));
+  const isFirst = isNewcomer && safeSet.isUnchallenged(start);
+  const goals = [...(isFirst ? [start] : []), ...refuges].filter((x) => !gate.hasTripped(x));
+  for (const goal of safeSet.anchors.length > 0 ? goals.slice(0, REFUGES) : [start]) {
+    const x = position ? gate.way(position, goal, situation.rig)?.[0] : goal;
+    if (x && mayBeTried(objective, x)) return x;
+  }
+  return undefined;
 }
 
 const mayBeTried = ({ model, gate }: Objective, x: Vector): boolean =>

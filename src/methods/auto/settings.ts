@@ -208,6 +208,8 @@ export const SETTINGS = {
   slopeMargin: 1.5,
   /** After so many settings a knob, the steps begin to follow the gradient, and imply less and less. */
   slopeSeenAfter: 3,
+  /** No more knobs than this count in that. Among dozens, a step's direction is too vague to hit the steepest. */
+  mostUnseen: 8,
   /** The first and the longest such step with two knobs, as shares of a range. A flat margin can end in a cliff. */
   firstSafeStep: 0.006,
   longestSafeStep: 0.045,

@@ -7,7 +7,7 @@ import { canReach, sureStep, type Whereabouts } from "../rigs/whereabouts.js";
 import type { SessionProblem } from "./jobs.js";
 
 export interface Journey {
-  readonly rig: Whereabouts;
+  readonly rig: Whereabouts & { readonly name: string };
   readonly to: Vector;
   readonly context?: Vector;
   readonly most: number;
@@ -25,7 +25,7 @@ export function wayFor(
   const wayFrom = (place: Vector): readonly Vector[] | undefined => {
     const from = withContext(space, place, context);
     return safe.length > 0
-      ? methodNamed(options.name).route?.(problem, state, { from, to, context })
+      ? methodNamed(options.name).route?.(problem, state, { from, to, rig: rig.name, context })
       : inStages(space, from, to, most, trips);
   };
   const { position, doubt } = rig;

@@ -35,7 +35,7 @@ export function* routeOf(draft: Draft, query: RouteQuery, best?: Vector): Work<R
   const { name, position, doubt, isLost } = draft.rigs.get(rigOf(draft, query));
   const sayWhere = "Say where it stands, with POST …/position.";
   if (isLost) throw noWay(`rig ${quote(name)} may have moved since the backup. ${sayWhere}`);
-  const rig = { position, doubt };
+  const rig = { name, position, doubt };
   const knowledge = isSafe
     ? { state: draft.state, provisional: provisionalReadings(draft, draft) }
     : { state: undefined };

@@ -18,11 +18,13 @@ export class Gate {
   ) {}
 
   admits(forecast: Forecast, i: number): boolean {
-    const { problem, encoding } = this.model;
     const x = forecast.settings[i];
-    if (!problem.space.allows(x)) return false;
-    if (this.trips.some((trip) => encoding.distance(trip, x) === 0)) return false;
+    if (!this.model.problem.space.allows(x) || this.hasTripped(x)) return false;
     return this.safeSet?.contains(forecast, i) ?? true;
+  }
+
+  hasTripped(x: Vector): boolean {
+    return this.trips.some((trip) => this.model.encoding.distance(trip, x) === 0);
   }
 
   admitsAll(settings: readonly Vector[]): boolean {
@@ -44,22 +46,24 @@ export class Gate {
     return isGood(second) ? second : undefined;
   }
 
-  /** Stops that lead to a goal and end with it; undefined if there is no way that the gate admits. */
-  way(from: Vector, goal: Vector): readonly Vector[] | undefined {
+  /** Stops that lead to a goal and end with it; undefined if there is no way that is safe for this rig. */
+  way(from: Vector, goal: Vector, rig: string): readonly Vector[] | undefined {
     const straight = route(this.model.problem.space, from, goal, LONGEST_WAY);
     const arrives = straight.length > 0 && same(straight.at(-1)!, goal);
-    return arrives && this.admitsAll(straight.slice(0, -1)) ? straight : this.wayRound(from, goal);
+    return arrives && this.admitsAll(straight.slice(0, -1))
+      ? straight
+      : this.wayRound(from, goal, rig);
   }
 
   /** By breadth-first search over the settings that have been read to be safe. */
-  private wayRound(from: Vector, goal: Vector): Vector[] | undefined {
+  private wayRound(from: Vector, goal: Vector, rig?: string): Vector[] | undefined {
     const { problem, encoding } = this.model;
     const { space } = problem;
     const inContext = (x: Vector): Vector =>
       x.map((v, i) => (space.axes[i].isContext ? goal[i] : v));
-    let unvisited = (this.safeSet?.anchors ?? [])
-      .map(({ x }) => inContext(x))
-      .filter((x) => space.allows(x) && !this.trips.some((trip) => same(trip, x)));
+    let unvisited = (this.safeSet?.readSafe(rig) ?? [])
+      .map(inContext)
+      .filter((x) => space.allows(x) && !this.hasTripped(x));
     for (let ways = [[from]]; ways.length > 0;) {
       const arriving = ways.filter((way) => space.canMove(way.at(-1)!, goal));
       const best = minBy(arriving, (way) => encoding.distance(way.at(-1)!, goal));

@@ -28,20 +28,23 @@ export interface Anchor {
  */
 export class SafeSet {
   readonly anchors: readonly Anchor[];
+  /** The anchors that the rules allow, the roomiest first. That one counts as safe whatever the model's doubt. */
+  readonly refuges: readonly Anchor[];
   /** See `Evidence.isRefuted`. */
   readonly isRefuted: boolean;
   /** About each clear breach, as far as the nearest anchor. The model missed it, so the edge may be anywhere between. */
   private readonly keepOut: readonly { x: Vector; radius: number }[];
   private readonly read: readonly Read[];
+  private readonly breaches: readonly Read[];
 
   constructor(
     private readonly model: Model,
     private readonly limits: readonly Limit[],
-    inContext: (x: Vector) => Vector,
+    private readonly inContext: (x: Vector) => Vector,
   ) {
     const { settings, encoding, free } = model;
     const { read, breaches, isRefuted, ...evidence } = evidenceOf(model, limits, inContext);
-    [this.read, this.isRefuted] = [read, isRefuted];
+    [this.read, this.breaches, this.isRefuted] = [read, breaches, isRefuted];
     const kept = evidence.kept.map(({ x, gaps, gapsNow }) => ({
       x,
       gaps: gaps.map((gap, j) => Math.max(gap, gapsNow[j])),
@@ -63,6 +66,9 @@ export class SafeSet {
       ),
       room: smallest(gaps.map((gap, j) => -gap / widest[j] || 0)),
     }));
+    this.refuges = this.anchors
+      .filter(({ x }) => model.problem.space.allows(inContext(x)))
+      .sort((a, b) => b.room - a.room);
     this.keepOut = breaches.map(({ x }) => ({
       x,
       radius: smallest([longest, ...kept.map((anchor) => encoding.distance(anchor.x, x))]),
@@ -79,17 +85,34 @@ export class SafeSet {
     return this.limits.some((limit) => limit.outcomes.length === 0 && limit.gap(x, []) > 0);
   }
 
-  /** The anchor with the most room, which counts as safe whatever the model's doubt. */
-  get refuge(): Anchor | undefined {
-    return minBy(this.anchors, ({ room }) => -room);
+  /** The anchors, and for the rig that has to get back to them, the settings that it has itself read as safe. */
+  readSafe(name?: string): Vector[] {
+    const own = this.read.filter(
+      ({ x, rig, gaps }) =>
+        rig === name && same(x, this.inContext(x)) && gaps.every((gap) => gap <= 0),
+    );
+    const isSound = ({ x, time }: Read): boolean =>
+      !this.breaches.some((each) => each.rig === name && each.time >= time && same(each.x, x));
+    return [...this.anchors, ...own.filter(isSound)].map(({ x }) => x);
+  }
+
+  /** Whether nothing speaks against a setting, which is far less than being shown to be safe. */
+  isUnchallenged(x: Vector): boolean {
+    const forecast = this.model.at([x]);
+    return (
+      this.model.problem.space.allows(x) &&
+      !this.isNearBreach(x) &&
+      this.limits.every((limit) => !(limit.gapAt(forecast, 0) > 0))
+    );
   }
 
   contains(forecast: Forecast, i: number): boolean {
     const x = forecast.settings[i];
-    const { refuge, model } = this;
+    const { model } = this;
+    const [refuge] = this.refuges;
     if (refuge && model.encoding.distance(x, refuge.x) === 0) return true;
     if (!this.anchors.some((anchor) => this.reaches(anchor, x))) return false;
-    if (this.keepOut.some((ball) => model.encoding.distance(x, ball.x) < ball.radius)) return false;
+    if (this.isNearBreach(x)) return false;
     const { safeScore } = model.settings;
     return this.limits.every((limit) => {
       if (!(limit.gapAt(forecast, i, safeScore) <= 0)) return false;
@@ -118,6 +141,10 @@ export class SafeSet {
     const axis = space.axes[i];
     const stepped = axis.choices ? x[i] : axis.shifted(anchor.x[i], Math.sign(x[i] - anchor.x[i]));
     return space.toTheta(anchor.x.with(i, stepped));
+  }
+
+  private isNearBreach(x: Vector): boolean {
+    return this.keepOut.some((ball) => this.model.encoding.distance(x, ball.x) < ball.radius);
   }
 
   /** The least move that a coarse knob or a choice can make is allowed too, from an anchor with room. */

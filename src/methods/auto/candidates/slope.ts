@@ -28,6 +28,10 @@ export function slopeOf(
   );
   const runs = sum(pairs.map(({ run }) => run ** 2));
   const typical = runs > 0 ? Math.sqrt(sum(pairs.map(({ rise }) => rise ** 2)) / runs) : 0;
-  const unseen = clamp((settings.slopeSeenAfter * free ** 2) / known.length, 1, free);
+  const unseen = clamp(
+    (settings.slopeSeenAfter * free ** 2) / known.length,
+    1,
+    Math.min(free, settings.mostUnseen),
+  );
   return Math.max(0, steepest, settings.slopeMargin * Math.sqrt(unseen) * typical || 0);
 }

@@ -30,19 +30,24 @@ export function pooled(
   return { value: first + rest / readings, readings };
 }
 
-/** Without imported rows that are copies of others. They would pass for repeats with no noise at all. */
-export function withoutCopies(
-  known: readonly Observation[],
-  fresh: readonly Observation[],
-): readonly Observation[] {
-  if (fresh.every(({ rig }) => rig !== null)) return fresh;
-  const keyOf = ({ x, values }: Observation): string => [...x, ...values].join();
-  const seen = new Set(known.map(keyOf));
-  return fresh.filter((each) => {
-    const isCopy = each.rig === null && seen.has(keyOf(each));
-    seen.add(keyOf(each));
-    return !isCopy;
-  });
+/**
+ * The state with an imported row that copies an observation; undefined if it copies none. It may be a
+ * true repeat, or a file that came twice. So it adds weight, but is no proof that there is no noise:
+ * it stands on its own only where that setting has read otherwise too.
+ */
+export function withCopy(state: ModelState, fresh: Observation): ModelState | undefined {
+  if (fresh.rig !== null) return undefined;
+  const { observations } = state;
+  const there = observations.filter(({ x }) => same(x, fresh.x));
+  const isAlike = ({ values }: Observation): boolean =>
+    values.every((value, o) => value === fresh.values[o]);
+  const original = there.find(isAlike);
+  if (!original) return undefined;
+  if (there.some((each) => each.rig === null && !isAlike(each))) {
+    return { ...state, observations: [...observations, fresh] };
+  }
+  const doubled = { ...original, count: original.count + 1 };
+  return { ...state, observations: observations.with(observations.indexOf(original), doubled) };
 }
 
 const REPEATS_KEPT = 9;

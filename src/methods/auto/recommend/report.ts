@@ -78,17 +78,22 @@ function gapReadAt({ groups, model }: Objective, limit: Limit, x: Vector): numbe
 }
 
 function whyNothingIsSafe({ model, safe, start }: Objective): string {
-  const cure = "Mend the rig or change the limit, then resume.";
   const readings = [...model.observations, ...(model.state.raw ?? [])];
-  const brokenBy = (among: typeof readings): Limit | undefined =>
-    safe.find((limit) => among.some((each) => limit.gapRead(each) > 0));
-  const atStart = brokenBy(readings.filter(({ x }) => same(x, start)));
-  if (atStart) {
-    return `The start breaks the safe limit ${quote(atStart.rule.text)}, and no setting has been read to be safe. ${cure}`;
+  const breaches = readings.flatMap((each) =>
+    safe.filter((limit) => limit.gapRead(each) > 0).map(({ rule }) => ({ ...each, rule })),
+  );
+  const atStart = breaches.findLast(({ x }) => same(x, start));
+  const breach = atStart ?? breaches.at(-1);
+  const what = breach ? `the safe limit ${quote(breach.rule.text)}` : "the safe limits";
+  const hasOthers = model.encoding.rigs.some((rig) => rig !== null && rig !== breach?.rig);
+  const cure = "Mend the rig or change the limit, then resume.";
+  if (breach?.rig && hasOthers) {
+    const without = "To go on without that rig, retract its readings.";
+    return `Rig ${quote(breach.rig)} broke ${what}, and no setting is left that is safe on every rig. ${cure} ${without}`;
   }
-  const broken = brokenBy(readings);
-  const what = broken ? `the safe limit ${quote(broken.rule.text)}` : "the safe limits";
-  return `No setting that has been read keeps ${what} now. ${cure}`;
+  return atStart
+    ? `The start breaks ${what}, and no setting has been read to be safe. ${cure}`
+    : `No setting that has been read keeps ${what} now. ${cure}`;
 }
 
 function endingOf({ model, objective }: Belief): Pick<Report, "halt" | "pause"> {

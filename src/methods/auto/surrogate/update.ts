@@ -4,7 +4,7 @@ import type { Problem } from "../../problem.js";
 import { withBreaches } from "../data/breaches.js";
 import { capacityOf, compacted } from "../data/compaction.js";
 import { outcomesOf, valuesOf } from "../data/outcomes.js";
-import { repeatsWith, withoutCopies } from "../data/repeats.js";
+import { repeatsWith, withCopy } from "../data/repeats.js";
 import type { ModelState, Observation } from "../data/state.js";
 import { withObservation } from "../data/suspects.js";
 import { thinned } from "../data/thinning.js";
@@ -29,17 +29,16 @@ export function updated(
   const capacity = capacityOf(problem, before);
   const losses = new Map(readings.map(({ point, loss }) => [point, loss || 0]));
   const fresh = thinned(
-    withoutCopies(
-      before.observations,
-      readings.map((reading) => observationOf(problem, reading)),
-    ),
+    readings.map((reading) => observationOf(problem, reading)),
     Math.max(capacity / 2, 1.1 * capacity - before.observations.length),
     ({ point }) => losses.get(point)!,
   );
   const outcomes = outcomesOf(problem);
   let state = { ...withBreaches(problem, before, readings), seen: before.seen + readings.length };
   for (const each of fresh) {
-    state = withObservation(outcomes, { ...state, repeats: repeatsWith(state, each) }, each);
+    state =
+      withCopy(state, each) ??
+      withObservation(outcomes, { ...state, repeats: repeatsWith(state, each) }, each);
   }
   const adopt = (observations: readonly Observation[]): void => {
     if (observations !== state.observations) state = { ...state, observations };

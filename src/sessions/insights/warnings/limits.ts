@@ -31,8 +31,12 @@ export function broken({ problem, findings, sample }: Evidence): Warning[] {
 export function unmeasured({ problem, sample, used }: Evidence): Warning[] {
   const { space, soft, safe, pauseUnless, budget } = problem;
   if (sample.length === 0 || used < Math.min(FEWEST_READINGS, budget)) return [];
+  const timesRead = (o: number): number =>
+    sample.filter(({ outputs }) => (outputs[o] ?? null) !== null).length;
+  // A model needs three values, but those may simply be late.
+  const needed = sample.length >= 3 * FEWEST_READINGS ? 3 : 1;
   return limitedOutputs(problem)
-    .filter((o) => sample.every(({ outputs }) => (outputs[o] ?? null) === null))
+    .filter((o) => timesRead(o) < needed)
     .map((o) => {
       const limits = [...soft, ...safe, ...pauseUnless]
         .filter(({ variables }) => variables.includes(space.axes.length + o))
@@ -41,8 +45,9 @@ export function unmeasured({ problem, sample, used }: Evidence): Warning[] {
         limits.length > 0
           ? `nothing shows whether ${listOf([...new Set(limits)])} is kept`
           : "that objective plays no part";
+      const how = ["never measured", "measured only once", "measured only twice"][timesRead(o)];
       const message =
-        `The output ${quote(problem.outputs[o])} was never measured, so ${result}. ` +
+        `The output ${quote(problem.outputs[o])} was ${how}, so ${result}. ` +
         "Tell it with the readings, or amend them when it comes.";
       return { code: "unmeasured", message };
     });
