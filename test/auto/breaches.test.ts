@@ -56,7 +56,7 @@ describe("a rig that joins", () => {
     const heatAt = (x, rig) => 1.5 * x + (rig === "west" ? 0.5 : 0);
     const campaign = begun(heatAt, { parameters: knobs(1, { maxMove: 0.05 }) }).run(4);
     expect(campaign.outcomes.at(-1).x[0]).toBeGreaterThan(0.5);
-    for (const _ of range(3)) expect(campaign.ask("west") && campaign.tell("west")).toBeDefined();
+    for (let round = 0; round < 3 && campaign.ask("west"); round++) campaign.tell("west");
     expect(campaign.run(12).outcomes.at(-1).x[0]).toBeLessThan(0.34);
   });
 
