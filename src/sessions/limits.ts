@@ -1,4 +1,4 @@
-import { range } from "../maths/vector.js";
+import { range, type Vector } from "../maths/vector.js";
 import type { Rule } from "../space/rules.js";
 import { describePoint } from "../space/start.js";
 import type { MeasurementRecord } from "../store/records.js";
@@ -62,6 +62,10 @@ export function pauseIfTripped(draft: Draft, measurement: MeasurementRecord): bo
   draft.pause("limit", reason);
   return true;
 }
+
+/** The settings that have tripped, with any knobs that were added since. */
+export const trippedSettings = ({ spec, progress }: Draft): Vector[] | undefined =>
+  progress.trips?.map(({ x }) => padded(spec, x));
 
 /** Forgets the trips, or one point's, that a correction or a new limit has cleared. */
 export function reviewTrips(draft: Draft, only?: number): void {

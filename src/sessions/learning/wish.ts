@@ -1,6 +1,7 @@
 import type { Outcomes } from "../../methods/failures/classifier.js";
 import type { Draft } from "../draft.js";
 import type { Wish } from "../engine/proposal.js";
+import { trippedSettings } from "../limits.js";
 import { isOnScale, padded, pageSize } from "../readings.js";
 import { readingsLeft, statusOf } from "../status.js";
 
@@ -31,7 +32,7 @@ export function wishOf(draft: Draft, name: string, count?: number): Wish | undef
     pending: rigs.all.flatMap((each) =>
       each.waiting.length > 0 ? rigs.waiting(each.name).map(({ x }) => x) : [],
     ),
-    trips: progress.trips?.map(({ x }) => padded(spec, x)),
+    trips: trippedSettings(draft),
     outcomes: recentOutcomes(draft),
   };
 }

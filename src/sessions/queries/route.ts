@@ -8,6 +8,7 @@ import type { Draft } from "../draft.js";
 import { compute, type Work } from "../engine/work.js";
 import { breachAlong } from "../final-check.js";
 import { provisionalReadings } from "../learning/teaching.js";
+import { trippedSettings } from "../limits.js";
 import { padded, pageSize } from "../readings.js";
 import { refuseNearMiss, rigMeant } from "../rigs/names.js";
 import { placeView } from "./views.js";
@@ -39,7 +40,7 @@ export function* routeOf(draft: Draft, query: RouteQuery, best?: Vector): Work<R
   const knowledge = isSafe
     ? { state: draft.state, provisional: provisionalReadings(draft, draft) }
     : { state: undefined };
-  const trips = progress.trips?.map(({ x }) => padded(spec, x)) ?? [];
+  const trips = trippedSettings(draft) ?? [];
   const journey = { rig, to, context, trips, most: pageSize(spec, MOST_STOPS), ...knowledge };
   const stops = (yield* compute(spec, "route", journey))?.map((x) => placeView(spec, x));
   const points = stops?.map(({ vector }) => ({ x: vector }));

@@ -51,13 +51,16 @@ export function evidenceOf(
   const isBroken = breaches.length > 0 || read.some(breaksAny);
   const isRecovering = (): boolean => {
     const told = judged([...observations, ...(state.raw ?? [])]).filter(
-      (each) => breaksAny(each) || !each.gaps.some(Number.isNaN),
+      (each) => breaksAny(each) || isComplete(each),
     );
     const last = minBy(told, ({ time }) => -time);
     return !!last && !breaksAny(last) && same(last.x, inContext(problem.space.start));
   };
   return { read, kept, breaches, isRefuted: kept.length === 0 && isBroken && !isRecovering() };
 }
+
+/** Whether every limit's output was read. */
+export const isComplete = ({ gaps }: Read): boolean => !gaps.some(Number.isNaN);
 
 const breaksAny = ({ gaps, gapsNow }: Read): boolean =>
   [...gaps, ...gapsNow].some((gap) => gap > 0);

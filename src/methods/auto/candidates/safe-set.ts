@@ -10,7 +10,7 @@ import {
 import type { Limit } from "../objective/limits.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
-import { evidenceOf, type Read } from "./evidence.js";
+import { evidenceOf, isComplete, type Read } from "./evidence.js";
 import { slopeOf } from "./slope.js";
 
 /** A setting that has been read to keep every safe constraint, and how far from it a point may lie. */
@@ -51,7 +51,7 @@ export class SafeSet {
     }));
     const slopes = limits.map(({ noise }, j) => slopeOf(model, read, j, noise));
     const widest = limits.map((_, j) => -smallest(kept.map(({ gaps }) => gaps[j])));
-    const whole = read.filter(({ gaps }) => !gaps.some(Number.isNaN));
+    const whole = read.filter(isComplete);
     const explored = largest(whole.map(({ x }) => encoding.distance(x, whole[0].x)));
     const growth = Math.sqrt(Math.max(1, free / 2));
     const longest = Math.min(
@@ -77,7 +77,7 @@ export class SafeSet {
 
   /** Whether a rig has read every limit somewhere. Until then, it may be unlike the others. */
   knows(name: string): boolean {
-    return this.read.some(({ rig, gaps }) => rig === name && !gaps.some(Number.isNaN));
+    return this.read.some((each) => each.rig === name && isComplete(each));
   }
 
   /** Whether a limit that needs no reading, as it names only knobs and context, is broken. */

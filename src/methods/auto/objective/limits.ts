@@ -4,6 +4,7 @@ import { evaluate, gradient } from "../../../space/formula/evaluate.js";
 import type { Rule } from "../../../space/rules.js";
 import { gapRead } from "../data/breaches.js";
 import { outcomeOf, outcomesIn, variablesAt } from "../data/outcomes.js";
+import { bySetting } from "../data/repeats.js";
 import type { Sighting } from "../data/state.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
@@ -120,4 +121,13 @@ export class Limit {
     }
     return { byTheta, byOutcome };
   }
+}
+
+/** The settings at which some reading broke one of these limits, each once. */
+export function settingsBreaking(
+  limits: readonly Limit[],
+  readings: readonly Sighting[],
+): Vector[] {
+  const breaking = readings.filter((each) => limits.some((limit) => limit.gapRead(each) > 0));
+  return bySetting(breaking).map(([{ x }]) => x);
 }

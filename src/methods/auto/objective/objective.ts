@@ -4,10 +4,10 @@ import { FailureClassifier } from "../../failures/classifier.js";
 import { Gate } from "../candidates/gate.js";
 import { SafeSet } from "../candidates/safe-set.js";
 import { bySetting } from "../data/repeats.js";
-import type { Observation, Sighting } from "../data/state.js";
+import type { Observation } from "../data/state.js";
 import type { Forecast } from "../surrogate/forecast.js";
 import type { Model } from "../surrogate/model.js";
-import { Limit } from "./limits.js";
+import { Limit, settingsBreaking } from "./limits.js";
 import { Utility } from "./utility.js";
 
 /** A setting's place in an order: first by how far it is from being an answer at all, and then by its loss. */
@@ -22,11 +22,6 @@ export const byMerit = (a: Merit, b: Merit): number =>
 
 /** Steps in `breach`: a limit that may be broken, one that is expected to be, and a setting that is out. */
 export const BREACH = { feared: 1, expected: 100, out: 1e9 };
-
-function settingsBreaking(limits: readonly Limit[], readings: readonly Sighting[]): Vector[] {
-  const breaking = readings.filter((each) => limits.some((limit) => limit.gapRead(each) > 0));
-  return bySetting(breaking).map(([{ x }]) => x);
-}
 
 /** What makes a setting good, given a model and the present context. */
 export class Objective {

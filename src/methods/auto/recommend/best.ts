@@ -2,6 +2,7 @@ import { minBy, rms, same, type Vector } from "../../../maths/vector.js";
 import type { Best } from "../../method.js";
 import { bySettingAndRig, pooled } from "../data/repeats.js";
 import type { Observation } from "../data/state.js";
+import { settingsBreaking } from "../objective/limits.js";
 import type { Objective } from "../objective/objective.js";
 import type { Model } from "../surrogate/model.js";
 
@@ -41,14 +42,12 @@ function eligibility({ model, limits, gate }: Objective): (x: Vector) => boolean
   const { problem, observations, state } = model;
   const guards = limits.filter(({ isGuard }) => isGuard);
   const breaking = [
-    ...[...observations, ...(state.breaches ?? [])].filter((each) =>
-      guards.some((limit) => limit.gapRead(each) > 0),
-    ),
-    ...(state.raw ?? []).filter((each) => limits.some((limit) => limit.gapRead(each) > 0)),
+    ...settingsBreaking(guards, [...observations, ...(state.breaches ?? [])]),
+    ...settingsBreaking(limits, state.raw ?? []),
   ];
   return (x) =>
     problem.space.allows(x) &&
-    !breaking.some((each) => same(each.x, x)) &&
+    !breaking.some((each) => same(each, x)) &&
     (gate.safeSet?.anchors.some((anchor) => same(anchor.x, x)) ?? true);
 }
 

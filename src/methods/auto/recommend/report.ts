@@ -17,10 +17,11 @@ export function reportOf(belief: Belief): Report {
   const { x, comparison } = belief.estimate;
   const forecast = model.at([x, objective.start]);
   const expected = range(surrogates.length).map((o) => forecast.expected(o, 0));
-  const [firstRig] = model.encoding.rigs;
-  const asRead = model.observations.filter((each) => each.rig === firstRig && same(each.x, x));
-  if (model.knownNoise === 0 && pooled(asRead, 0).readings > 0 && !problem.track) {
-    expected[0] = { value: pooled(asRead, 0).value, stderr: 0 };
+  if (model.knownNoise === 0 && !problem.track) {
+    const [firstRig] = model.encoding.rigs;
+    const there = model.observations.filter((each) => each.rig === firstRig && same(each.x, x));
+    const { value, readings } = pooled(there, 0);
+    if (readings > 0) expected[0] = { value, stderr: 0 };
   }
   const [first] = expected;
   const suspects = state.observations.filter(({ standing }) => standing === "suspect");
